@@ -1,4 +1,6 @@
 package io.sparktriage.internal.reader.event;
+import java.util.List;
+import io.sparktriage.internal.reader.json.Form;
 
 import io.sparktriage.internal.model.TaskFailure;
 import io.sparktriage.internal.model.TaskOutcome;
@@ -8,51 +10,35 @@ import java.io.IOException;
 
 /** The {@code Task End Reason} of an event. */
 public final class EndReason {
-    private String reason = "";
-    private String className = "";
+    private static final String PATH = "Task End Reason/";
+
+    private final Form form;
+    private final int reason;
+    private final int className;
+    private final int fullTrace;
+    private final int sourceExecutorId;
+    private final int sourceHost;
     private String message = "";
-    private String fullTrace = "";
     private String frames = "";
-    private String sourceExecutorId = "";
-    private String sourceHost = "";
 
+    EndReason(Form form) {
+        this.form = form;
+        reason = form.declareText(PATH + "Reason");
+        className = form.declareText(PATH + "Class Name");
+        fullTrace = form.declareText(PATH + "Full Stack Trace");
+        sourceExecutorId = form.declareText(PATH + "Block Manager Address/Executor ID");
+        sourceHost = form.declareText(PATH + "Block Manager Address/Host");
+        JsonCursor.Decoder messageDecoder = json -> message = json.text();
+        for (String field : List.of("Description", "Message", "Loss Reason", "Kill Reason")) {
+            form.declareDecoded(PATH + field, messageDecoder);
+        }
+        form.declareDecoded(PATH + "Stack Trace", json -> frames = readFrames(json));
+    }
+
+    /** Forgets what the form does not hold. */
     void clear() {
-        reason = "";
-        className = "";
         message = "";
-        fullTrace = "";
         frames = "";
-        sourceExecutorId = "";
-        sourceHost = "";
-    }
-
-    void read(JsonCursor json) throws IOException {
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
-            if (field.equals("Reason")) {
-                reason = json.symbol();
-            } else {
-                readDetail(field, json);
-            }
-        }
-    }
-
-    private void readDetail(String field, JsonCursor json) throws IOException {
-        switch (field) {
-            case "Class Name" -> className = json.symbol();
-            case "Description", "Message", "Loss Reason", "Kill Reason" -> message = json.text();
-            case "Full Stack Trace" -> fullTrace = json.text();
-            case "Stack Trace" -> frames = readFrames(json);
-            case "Block Manager Address" -> {
-                for (String part = json.firstField(); part != null; part = json.nextField()) {
-                    switch (part) {
-                        case "Executor ID" -> sourceExecutorId = json.symbol();
-                        case "Host" -> sourceHost = json.symbol();
-                        default -> json.skip();
-                    }
-                }
-            }
-            default -> json.skip();
-        }
     }
 
     private static String readFrames(JsonCursor json) throws IOException {
@@ -80,11 +66,11 @@ public final class EndReason {
     }
 
     public boolean resubmitted() {
-        return reason.equals("Resubmitted");
+        return form.text(reason).equals("Resubmitted");
     }
 
     public TaskOutcome outcome() {
-        return switch (reason) {
+        return switch (form.text(reason)) {
             case "Success" -> TaskOutcome.SUCCESS;
             case "TaskKilled", "TaskCommitDenied" -> TaskOutcome.KILLED;
             default -> TaskOutcome.FAILED;
@@ -92,7 +78,7 @@ public final class EndReason {
     }
 
     public TaskFailure failure(int row, long time, String executorId, TextPool texts) {
-        TaskFailure.Kind kind = switch (reason) {
+        TaskFailure.Kind kind = switch (form.text(reason)) {
             case "ExceptionFailure" -> TaskFailure.Kind.EXCEPTION;
             case "ExecutorLostFailure" -> TaskFailure.Kind.EXECUTOR_LOST;
             case "FetchFailed" -> TaskFailure.Kind.FETCH_FAILED;
@@ -102,16 +88,17 @@ public final class EndReason {
             case "TaskResultLost" -> TaskFailure.Kind.RESULT_LOST;
             default -> TaskFailure.Kind.UNKNOWN;
         };
-        String trace = fullTrace.isEmpty() && !frames.isEmpty() ? className + ": " + message + frames : fullTrace;
+        String full = form.text(fullTrace);
+String trace = full.isEmpty() && !frames.isEmpty() ? form.text(className) + ": " + message + frames : full;
         return new TaskFailure(
                 kind,
                 row,
                 time,
                 executorId,
-                texts.clean(className),
+                texts.clean(form.text(className)),
                 texts.failure(message),
                 texts.failure(trace),
-                texts.clean(sourceExecutorId),
-                texts.clean(sourceHost));
+                texts.clean(form.text(sourceExecutorId)),
+                texts.clean(form.text(sourceHost)));
     }
 }

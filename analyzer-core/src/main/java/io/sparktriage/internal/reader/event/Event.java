@@ -1,4 +1,5 @@
 package io.sparktriage.internal.reader.event;
+import io.sparktriage.internal.reader.json.Form;
 
 import io.sparktriage.internal.reader.TextPool;
 import io.sparktriage.internal.reader.json.JsonCursor;
@@ -27,15 +28,16 @@ public final class Event implements JsonCursor.Decoder {
     private static final int MOST_SETTINGS = 100_000;
     private static final int LONGEST_SETTING = 64_000;
 
-    public final TaskInfo task = new TaskInfo();
-    public final EndReason endReason = new EndReason();
+    public final TaskInfo task;
+    public final EndReason endReason;
+    public final JobProperties properties = new JobProperties();
     public final PeakSample memory = new PeakSample();
     public final Fields fields = new Fields();
     public final List<StageInfo> stageInfos = new ArrayList<>();
     public final LongList stageIds = new LongList();
     /** The id and the value of each SQL metric that the driver set. */
     public final LongList driverMetrics = new LongList();
-    /** Spark's properties, a job's SQL properties, or a query's modified ones. */
+    /** Spark's properties, or a query's modified ones. */
     public final Map<String, String> settings = new TreeMap<>();
 
     public final Map<String, String> hadoopSettings = new TreeMap<>();
@@ -47,7 +49,7 @@ public final class Event implements JsonCursor.Decoder {
     public long time;
     public int stageId;
     public int stageAttempt;
-    public boolean resultTask;
+    
     public int exitCode;
     public long executionId;
     public long rootExecutionId;
@@ -67,32 +69,60 @@ public final class Event implements JsonCursor.Decoder {
 
     final MetricType.Pool metricTypes = new MetricType.Pool();
 
-    private final Past past;
+    final StageInfo.Reader stageReader;
+
+    private final Form taskForm = new Form();
+    private final int stageIdSlot = taskForm.declareNumber("Stage ID", -1);
+    private final int attemptSlot = taskForm.declareNumber("Stage Attempt ID", 0);
+    private final int taskTypeSlot = taskForm.declareText("Task Type");
+    private final int taskMemorySlot = PeakSample.declare(taskForm, "Task Executor Metrics/");
+    private final Form memoryForm = new Form();
+    private final int memorySlot = PeakSample.declare(memoryForm, "");
 
     public Event(Past past) {
-        this.past = past;
+        task = new TaskInfo(taskForm, past);
+        endReason = new EndReason(taskForm);
+        stageReader = new StageInfo.Reader(past);
     }
 
     @Override
     public void read(JsonCursor json) throws IOException {
+        task.clear();
+        endReason.clear();
+        memory.clear();
+        String field = json.firstField();
+        type = "Event".equals(field) ? EventType.of(json.symbol()) : null;
+        if (type == EventType.TASK_START || type == EventType.TASK_END) {
+            taskForm.readRest(json);
+        } else {
+            readFields(type == null ? field : json.nextField(), json);
+        }
+        stageId = JsonCursor.integer(taskForm.number(stageIdSlot));
+        stageAttempt = Math.max(0, JsonCursor.integer(taskForm.number(attemptSlot)));
+        memory.raise(taskForm, taskMemorySlot);
+    }
+
+    private void readFields(@Nullable String first, JsonCursor json) throws IOException {
         clear();
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
+        for (String field = first; field != null; field = json.nextField()) {
             if (type == EventType.UNUSED) {
                 json.skip();
-                continue;
-            }
-            switch (field) {
-                case "Event" -> type = EventType.of(json.symbol());
-                case "Stage ID" -> stageId = json.integer();
-                case "Stage Attempt ID" -> stageAttempt = Math.max(0, json.integer());
-                case "Task Type" -> resultTask = json.symbol().equals("ResultTask");
-                case "Task End Reason" -> endReason.read(json);
-                case "Task Info" -> task.readInfo(json, past.needsTaskAccumulables());
-                case "Task Executor Metrics", "Executor Metrics" -> memory.read(json);
-                case "Task Metrics" -> task.readMetrics(json);
-                default -> OtherFields.read(field, json, this, past);
+            } else if (field.equals("Event")) {
+                type = EventType.of(json.symbol());
+            } else if (!taskForm.readField(field, json)) {
+                OtherFields.read(field, json, this);
             }
         }
+    }
+
+    /** Raises {@link #memory} to the {@code Executor Metrics} under the cursor. */
+    void readMemory(JsonCursor json) throws IOException {
+        memoryForm.read(json);
+        memory.raise(memoryForm, memorySlot);
+    }
+
+    public boolean resultTask() {
+        return taskForm.text(taskTypeSlot).equals("ResultTask");
     }
 
     /** Makes it an adaptive update whose plan has not been read. */
@@ -110,21 +140,17 @@ public final class Event implements JsonCursor.Decoder {
         }
     }
 
+    /** Clears what only other events than a task's are asked for. */
     private void clear() {
-        task.clear();
-        endReason.clear();
-        memory.clear();
+        taskForm.clear();
+        properties.clear();
         fields.clear();
         stageInfos.clear();
         stageIds.clear();
         driverMetrics.clear();
         settings.clear();
         hadoopSettings.clear();
-        type = null;
         time = 0;
-        stageId = -1;
-        stageAttempt = 0;
-        resultTask = false;
         exitCode = 0;
         executionId = -1;
         rootExecutionId = -1;

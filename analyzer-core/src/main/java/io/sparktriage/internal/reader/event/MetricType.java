@@ -1,4 +1,5 @@
 package io.sparktriage.internal.reader.event;
+import io.sparktriage.internal.reader.TextPool;
 
 import io.sparktriage.internal.model.MetricValue.Unit;
 import io.sparktriage.internal.model.PlanMetric;
@@ -37,12 +38,12 @@ public final class MetricType {
     /** Whether on an exchange it is the reading stage that updates it, not the writing one. */
     public final boolean readSide;
 
-    /** As in the log, until it has been made fit for the model. */
-    public String name;
-
-    public boolean cleaned;
-
     final @Nullable PlanMetric known;
+    /** As in the log, until it has been made fit for the model. */
+    String name;
+
+    private boolean cleaned;
+    private int nameHash;
 
     private final String type;
     private final @Nullable MetricType sameName;
@@ -64,6 +65,25 @@ public final class MetricType {
             default ->
                 rawName.endsWith(" (ms)") ? Unit.MILLISECONDS : rawName.endsWith(" (bytes)") ? Unit.BYTES : Unit.COUNT;
         };
+    }
+
+    /** Makes its name fit for the model. */
+    public void clean(TextPool texts) {
+        if (!cleaned) {
+            name = texts.clean(name);
+            nameHash = name.hashCode();
+            cleaned = true;
+        }
+    }
+
+    /** Compares two that are cleaned. */
+    boolean hasNameOf(MetricType other) {
+        return nameHash == other.nameHash && name.equals(other.name);
+    }
+
+    /** Returns whether a value is worth keeping: a 0 is, only of the metrics that are asked for by name. */
+    public boolean keeps(long value) {
+        return value != 0 || known != null;
     }
 
     /** Returns an accumulator's value in the unit, within a range in which sums are safe. */

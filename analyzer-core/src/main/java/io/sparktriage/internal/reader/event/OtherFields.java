@@ -7,23 +7,24 @@ import java.io.IOException;
 final class OtherFields {
     private OtherFields() {}
 
-    static void read(String field, JsonCursor json, Event event, Event.Past past) throws IOException {
+    static void read(String field, JsonCursor json, Event event) throws IOException {
         switch (field) {
             case "Timestamp", "Submission Time", "Completion Time", "time" -> event.time = json.time();
-            case "Stage Info" -> readStage(json, event, past);
+            case "Stage Info" -> readStage(json, event);
             case "Stage Infos" -> {
                 for (boolean more = json.firstElement(); more; more = json.nextElement()) {
-                    readStage(json, event, past);
+                    readStage(json, event);
                 }
             }
             case "Stage IDs" -> event.stageIds.addIds(json);
-            case "Properties" -> readJobProperties(json, event);
+            case "Properties" -> event.properties.read(json, event);
             case "executionId" -> event.executionId = json.number();
             case "rootExecutionId" -> event.rootExecutionId = json.number();
             case "sparkPlanInfo" -> event.plan = SparkPlanInfo.read(json, event.metricTypes);
             case "progress" -> event.progress = Progress.read(json);
             case "accumUpdates" -> readDriverMetrics(json, event.driverMetrics);
-            case "Executor Metrics Updated" -> readHeartbeat(json, event.memory);
+            case "Executor Metrics" -> event.readMemory(json);
+case "Executor Metrics Updated" -> readHeartbeat(json, event);
             case "Spark Properties", "modifiedConfigs" -> {
                 event.hasModifiedSettings = true;
                 for (String key = json.firstField(); key != null; key = json.nextField()) {
@@ -60,27 +61,10 @@ final class OtherFields {
         }
     }
 
-    private static void readStage(JsonCursor json, Event event, Event.Past past) throws IOException {
-        StageInfo info = StageInfo.read(json, past);
+    private static void readStage(JsonCursor json, Event event) throws IOException {
+        StageInfo info = event.stageReader.read(json);
         if (info.id >= 0) {
             event.stageInfos.add(info);
-        }
-    }
-
-    private static void readJobProperties(JsonCursor json, Event event) throws IOException {
-        for (String key = json.firstField(); key != null; key = json.nextField()) {
-            if (key.equals("spark.sql.execution.id")) {
-                event.executionId = json.number();
-            } else if (key.equals("sql.streaming.queryId")) {
-                event.streamId = json.symbol();
-            } else if (key.equals("spark.streaming.internal.batchTime") && event.streamId == null) {
-                event.streamId = "";
-                json.skip();
-            } else if (key.startsWith("spark.sql.") && !key.endsWith(".id") && !key.endsWith(".parent")) {
-                Event.put(event.settings, key, json.symbol());
-            } else {
-                json.skip();
-            }
         }
     }
 
@@ -114,11 +98,11 @@ final class OtherFields {
         }
     }
 
-    private static void readHeartbeat(JsonCursor json, PeakSample memory) throws IOException {
+    private static void readHeartbeat(JsonCursor json, Event event) throws IOException {
         for (boolean more = json.firstElement(); more; more = json.nextElement()) {
             for (String field = json.firstField(); field != null; field = json.nextField()) {
                 if (field.equals("Executor Metrics")) {
-                    memory.read(json);
+                    event.readMemory(json);
                 } else {
                     json.skip();
                 }

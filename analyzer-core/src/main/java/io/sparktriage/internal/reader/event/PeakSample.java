@@ -1,4 +1,6 @@
 package io.sparktriage.internal.reader.event;
+import java.util.List;
+import io.sparktriage.internal.reader.json.Form;
 
 import io.sparktriage.internal.model.MemoryPeaks;
 import io.sparktriage.internal.reader.json.JsonCursor;
@@ -7,7 +9,9 @@ import java.util.Arrays;
 
 /** The memory figures of an {@code Executor Metrics} object, or the highest of many. */
 public final class PeakSample {
-    private final long[] bytes = new long[9];
+    private static final List<String> NAMES = List.of("JVMHeapMemory", "JVMOffHeapMemory", "OnHeapExecutionMemory", "OnHeapStorageMemory", "OffHeapUnifiedMemory", "DirectPoolMemory", "ProcessTreeJVMRSSMemory", "ProcessTreePythonRSSMemory", "ProcessTreeOtherRSSMemory");
+
+    private final long[] bytes = new long[NAMES.size()];
     private boolean sampled;
 
     void clear() {
@@ -21,40 +25,28 @@ public final class PeakSample {
         return sampled;
     }
 
-    /** Raises the figures to those of the object under the cursor. */
-    void read(JsonCursor json) throws IOException {
-        if (json.skipZeros()) {
-            return;
+    /** Declares the figures under a path, and returns the first one's slot. */
+    static int declare(Form form, String path) {
+        int last = 0;
+        for (String name : NAMES) {
+            last = form.declareNumber(path + name, 0);
         }
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
-            long value = json.amount();
-            if (value > 0) {
-                raise(field, value);
+        return last + 1 - NAMES.size();
+    }
+
+    /** Raises the figures to those that a form has read. */
+    void raise(Form form, int firstSlot) {
+        for (int index = 0; index < bytes.length; index++) {
+            long value = form.number(firstSlot + index);
+            if (value > bytes[index]) {
+                bytes[index] = JsonCursor.amount(value);
+                sampled = true;
             }
         }
     }
 
-    private void raise(String field, long value) {
-        int index = switch (field) {
-            case "JVMHeapMemory" -> 0;
-            case "JVMOffHeapMemory" -> 1;
-            case "OnHeapExecutionMemory" -> 2;
-            case "OnHeapStorageMemory" -> 3;
-            case "OffHeapUnifiedMemory" -> 4;
-            case "DirectPoolMemory" -> 5;
-            case "ProcessTreeJVMRSSMemory" -> 6;
-            case "ProcessTreePythonRSSMemory" -> 7;
-            case "ProcessTreeOtherRSSMemory" -> 8;
-            default -> -1;
-        };
-        if (index >= 0) {
-            bytes[index] = Math.max(bytes[index], value);
-            sampled = true;
-        }
-    }
-
     public void raise(PeakSample other) {
-        for (int index = 0; index < bytes.length; index++) {
+        for (int index = 0; other.sampled && index < bytes.length; index++) {
             bytes[index] = Math.max(bytes[index], other.bytes[index]);
         }
         sampled |= other.sampled;

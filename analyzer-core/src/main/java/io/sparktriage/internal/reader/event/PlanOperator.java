@@ -50,6 +50,7 @@ public final class PlanOperator implements PlanNode {
 
     private MetricType[] types = NO_TYPES;
     private long[] values = NO_VALUES;
+    
 
     public void set(Metadata entry, String text) {
         if (metadata.length == 0 && !text.isEmpty()) {
@@ -61,20 +62,25 @@ public final class PlanOperator implements PlanNode {
         }
     }
 
-    /** Enters a metric, unless it has that one already. A 0 is kept only for those that are asked for by name. */
-    public void add(MetricType type, long value) {
-        if ((value == 0 && type.known == null) || types.length == MOST_METRICS) {
-            return;
-        }
-        for (MetricType present : types) {
-            if (present.name.equals(type.name)) {
-                return;
+    /** Enters metrics, but for those that it has already. */
+    public void add(List<MetricType> newTypes, LongList newValues) {
+        int count = types.length;
+        MetricType[] allTypes = new MetricType[Math.min(MOST_METRICS, count + newTypes.size())];
+        System.arraycopy(types, 0, allTypes, 0, count);
+        values = Arrays.copyOf(values, allTypes.length);
+        for (int index = 0; index < newTypes.size() && count < allTypes.length; index++) {
+            MetricType type = newTypes.get(index);
+            int present = 0;
+            while (present < count && !allTypes[present].hasNameOf(type)) {
+                present++;
+            }
+            if (present == count) {
+                allTypes[count] = type;
+                values[count++] = newValues.get(index);
             }
         }
-        types = Arrays.copyOf(types, types.length + 1);
-        values = Arrays.copyOf(values, values.length + 1);
-        types[types.length - 1] = type;
-        values[values.length - 1] = value;
+        types = count == allTypes.length ? allTypes : Arrays.copyOf(allTypes, count);
+        values = count == values.length ? values : Arrays.copyOf(values, count);
     }
 
     /** Makes its texts, which are as the log had them, fit for the model. */

@@ -1,4 +1,5 @@
 package io.sparktriage.internal.reader.event;
+import io.sparktriage.internal.reader.json.Form;
 
 import io.sparktriage.internal.reader.json.JsonCursor;
 import java.io.IOException;
@@ -18,31 +19,38 @@ public final class RddInfo implements Comparable<RddInfo> {
     public boolean onDisk;
     public boolean deserialized;
 
-    static RddInfo read(JsonCursor json) throws IOException {
-        RddInfo info = new RddInfo();
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
-            switch (field) {
-                case "RDD ID" -> info.id = json.integer();
-                case "Name" -> info.name = json.symbol();
-                case "Scope" -> info.scope = scopeName(json.text());
-                case "Callsite" -> info.callSite = json.symbol();
-                case "Parent IDs" -> info.parentIds.addIds(json);
-                case "Number of Partitions" -> info.partitions = Math.max(0, json.integer());
-                case "Storage Level" -> info.readStorageLevel(json);
-                default -> json.skip();
-            }
-        }
-        return info;
-    }
+    /** Reads the RDDs of one log. */
+    static final class Reader {
+        private final Form form = new Form();
+        private final int id = form.declareNumber("RDD ID", -1);
+        private final int name = form.declareText("Name");
+        private final int scope = form.declareText("Scope");
+        private final int callSite = form.declareText("Callsite");
+        private final int partitions = form.declareNumber("Number of Partitions", 0);
+        private final int inMemory = form.declareFlag("Storage Level/Use Memory");
+        private final int onDisk = form.declareFlag("Storage Level/Use Disk");
+        private final int deserialized = form.declareFlag("Storage Level/Deserialized");
+        private RddInfo info = new RddInfo();
 
-    private void readStorageLevel(JsonCursor json) throws IOException {
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
-            switch (field) {
-                case "Use Memory" -> inMemory = json.flag();
-                case "Use Disk" -> onDisk = json.flag();
-                case "Deserialized" -> deserialized = json.flag();
-                default -> json.skip();
-            }
+        Reader() {
+            form.declareDecoded("Parent IDs", json -> {
+                info.parentIds.clear();
+                info.parentIds.addIds(json);
+            });
+        }
+
+        RddInfo read(JsonCursor json) throws IOException {
+            info = new RddInfo();
+            form.read(json);
+            info.id = JsonCursor.integer(form.number(id));
+            info.name = form.text(name);
+            info.scope = scopeName(form.text(scope));
+            info.callSite = form.text(callSite);
+            info.partitions = Math.max(0, JsonCursor.integer(form.number(partitions)));
+            info.inMemory = form.flag(inMemory);
+            info.onDisk = form.flag(onDisk);
+            info.deserialized = form.flag(deserialized);
+            return info;
         }
     }
 

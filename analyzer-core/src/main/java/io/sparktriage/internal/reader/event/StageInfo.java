@@ -1,4 +1,5 @@
 package io.sparktriage.internal.reader.event;
+import io.sparktriage.internal.reader.json.Form;
 
 import io.sparktriage.internal.reader.json.JsonCursor;
 import java.io.IOException;
@@ -26,56 +27,66 @@ public final class StageInfo {
     @Nullable
     public String failure;
 
-    /** Reads the object, passing over what an earlier event has already told of the stage. */
-    static StageInfo read(JsonCursor json, Event.Past known) throws IOException {
-        StageInfo info = new StageInfo();
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
-            if (field.equals("RDD Info") && known.isDescribed(info.id)) {
-                json.skip();
-                continue;
-            }
-            switch (field) {
-                case "Stage ID" -> info.id = json.integer();
-                case "Stage Attempt ID" -> info.attempt = Math.max(0, json.integer());
-                case "Stage Name" -> info.name = json.symbol();
-                case "Number of Tasks" -> info.tasks = Math.max(0, json.integer());
-                case "Parent IDs" -> info.parentIds.addIds(json);
-                case "Details" -> info.details = json.symbol();
-                case "Submission Time" -> info.submissionTime = json.time();
-                case "Completion Time" -> info.completionTime = json.time();
-                case "Failure Reason" -> info.failure = json.text();
-                case "Resource Profile Id" -> info.resourceProfileId = json.integer();
-                case "Accumulables" -> info.readAccumulators(json);
-                case "RDD Info" -> {
-                    for (boolean more = json.firstElement(); more; more = json.nextElement()) {
-                        RddInfo rdd = RddInfo.read(json);
-                        if (rdd.id >= 0) {
-                            info.rdds.add(rdd);
-                        }
-                    }
-                }
-                default -> json.skip();
-            }
-        }
-        return info;
-    }
+    /** Reads the stages of one log. */
+    static final class Reader {
+        private final Event.Past known;
+        private final RddInfo.Reader rdds = new RddInfo.Reader();
+        /** A form that asks for nothing is the quickest way past objects that are alike. */
+        private final Form repeatedRdd = new Form();
 
-    private void readAccumulators(JsonCursor json) throws IOException {
-        for (boolean more = json.firstElement(); more; more = json.nextElement()) {
-            long accumulatorId = -1;
-            long value = 0;
-            boolean taskMetric = false;
+        private final Form accumulable = new Form();
+        private final int accumulatorId = accumulable.declareNumber("ID", -1);
+        private final int accumulatorName = accumulable.declareText("Name");
+        private final int value = accumulable.declareNumber("Value", 0);
+
+        Reader(Event.Past known) {
+            this.known = known;
+        }
+
+        /** Reads the object, passing over what an earlier event has already told of the stage. */
+        StageInfo read(JsonCursor json) throws IOException {
+            StageInfo info = new StageInfo();
             for (String field = json.firstField(); field != null; field = json.nextField()) {
                 switch (field) {
-                    case "ID" -> accumulatorId = json.number();
-                    case "Name" -> taskMetric = json.symbol().startsWith("internal.metrics.");
-                    case "Value" -> value = Math.max(0, json.number());
+                    case "Stage ID" -> info.id = json.integer();
+                    case "Stage Attempt ID" -> info.attempt = Math.max(0, json.integer());
+                    case "Stage Name" -> info.name = json.symbol();
+                    case "Number of Tasks" -> info.tasks = Math.max(0, json.integer());
+                    case "Parent IDs" -> info.parentIds.addIds(json);
+                    case "Details" -> info.details = json.symbol();
+                    case "Submission Time" -> info.submissionTime = json.time();
+                    case "Completion Time" -> info.completionTime = json.time();
+                    case "Failure Reason" -> info.failure = json.text();
+                    case "Resource Profile Id" -> info.resourceProfileId = json.integer();
+                    case "Accumulables" -> readAccumulators(json, info.accumulators);
+                    case "RDD Info" -> readRdds(json, info);
                     default -> json.skip();
                 }
             }
-            if (accumulatorId >= 0 && !taskMetric) {
-                accumulators.add(accumulatorId);
-                accumulators.add(value);
+            return info;
+        }
+
+        private void readRdds(JsonCursor json, StageInfo info) throws IOException {
+            boolean repeated = known.isDescribed(info.id);
+            for (boolean more = json.firstElement(); more; more = json.nextElement()) {
+                if (repeated) {
+                    repeatedRdd.read(json);
+                    continue;
+                }
+                RddInfo rdd = rdds.read(json);
+                if (rdd.id >= 0) {
+                    info.rdds.add(rdd);
+                }
+            }
+        }
+
+        private void readAccumulators(JsonCursor json, LongList accumulators) throws IOException {
+            for (boolean more = json.firstElement(); more; more = json.nextElement()) {
+                accumulable.read(json);
+                if (accumulable.number(accumulatorId) >= 0 && !accumulable.text(accumulatorName).startsWith("internal.metrics.")) {
+                    accumulators.add(accumulable.number(accumulatorId));
+                    accumulators.add(Math.max(0, accumulable.number(value)));
+                }
             }
         }
     }

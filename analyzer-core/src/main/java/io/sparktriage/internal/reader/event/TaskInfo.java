@@ -1,6 +1,7 @@
 package io.sparktriage.internal.reader.event;
 
 import io.sparktriage.internal.model.Locality;
+import io.sparktriage.internal.reader.json.Form;
 import io.sparktriage.internal.reader.json.JsonCursor;
 import io.sparktriage.rule.TaskMetric;
 import java.io.IOException;
@@ -10,139 +11,148 @@ import java.util.Arrays;
 @SuppressWarnings("EnumOrdinal") // The ordinals index arrays and are never stored outside this process.
 public final class TaskInfo {
     private static final long NANOS_PER_MILLI = 1_000_000;
+    private static final int METRICS = TaskMetric.values().length;
+    private static final int FIRST_METRIC = TaskMetric.RUN_MS.ordinal();
 
-    /** By {@link TaskMetric#ordinal}, but for the launch time and the duration. */
-    public final long[] metrics = new long[TaskMetric.values().length];
+    private final Form form;
+    private final int id;
+    private final int index;
+    private final int partition;
+    private final int launchTime;
+    private final int finishTime;
+    private final int executorId;
+    private final int host;
+    private final int locality;
+    private final int speculative;
+    private final int localBytesRead;
+    /** By {@link TaskMetric#ordinal}. */
+    private final int[] metrics = new int[METRICS];
 
-    public long id;
-    public int index;
-    public int partition;
-    public long launchTime;
-    public long finishTime;
-    public String executorId = "";
-    public String host = "";
-    public Locality locality = Locality.PROCESS_LOCAL;
-    public boolean speculative;
+    private final Form accumulable = new Form();
+    private final int accumulableName = accumulable.declareText("Name");
+    private final int update = accumulable.declareNumber("Update", 0);
+    private long accumulatedPeakMemory;
 
-    void clear() {
-        Arrays.fill(metrics, 0);
-        id = -1;
-        index = 0;
-        partition = -1;
-        launchTime = 0;
-        finishTime = 0;
-        executorId = "";
-        host = "";
-        locality = Locality.PROCESS_LOCAL;
-        speculative = false;
+    TaskInfo(Form form, Event.Past past) {
+        this.form = form;
+        id = form.declareNumber("Task Info/Task ID", Long.MIN_VALUE);
+        index = form.declareNumber("Task Info/Index", 0);
+        partition = form.declareNumber("Task Info/Partition ID", -1);
+        launchTime = form.declareNumber("Task Info/Launch Time", 0);
+        finishTime = form.declareNumber("Task Info/Finish Time", 0);
+        executorId = form.declareText("Task Info/Executor ID");
+        host = form.declareText("Task Info/Host");
+        locality = form.declareText("Task Info/Locality");
+        speculative = form.declareFlag("Task Info/Speculative");
+        // They are most of a log's bytes, and only old logs need them.
+        form.declareDecoded("Task Info/Accumulables", json -> {
+            if (past.needsTaskAccumulables()) {
+                readPeakExecutionMemory(json);
+            } else {
+                json.skipFlatArray();
+            }
+        });
+        localBytesRead = form.declareNumber("Task Metrics/Shuffle Read Metrics/Local Bytes Read", 0);
+        for (TaskMetric metric : Arrays.asList(TaskMetric.values()).subList(FIRST_METRIC, METRICS)) {
+            metrics[metric.ordinal()] = form.declareNumber("Task Metrics/" + path(metric), 0);
+        }
     }
 
-    /** Reads {@code Task Info}. Its accumulables are most of a log's bytes, and only old logs need them. */
-    void readInfo(JsonCursor json, boolean withAccumulables) throws IOException {
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
-            switch (field) {
-                case "Task ID" -> id = json.amount();
-                case "Index" -> index = json.integer();
-                case "Partition ID" -> partition = json.integer();
-                case "Launch Time" -> launchTime = json.time();
-                case "Finish Time" -> finishTime = json.time();
-                case "Executor ID" -> executorId = json.symbol();
-                case "Host" -> host = json.symbol();
-                case "Locality" -> locality = locality(json.symbol());
-                case "Speculative" -> speculative = json.flag();
-                case "Accumulables" -> {
-                    if (withAccumulables) {
-                        readPeakExecutionMemory(json);
-                    } else {
-                        json.skipFlatArray();
-                    }
-                }
-                default -> json.skip();
-            }
-        }
+    private static String path(TaskMetric metric) {
+        return switch (metric) {
+            case LAUNCH_TIME, DURATION_MS -> throw new IllegalArgumentException(metric + " comes from Task Info");
+            case RUN_MS -> "Executor Run Time";
+            case CPU_MS -> "Executor CPU Time";
+            case DESERIALIZE_MS -> "Executor Deserialize Time";
+            case GC_MS -> "JVM GC Time";
+            case RESULT_BYTES -> "Result Size";
+            case INPUT_BYTES -> "Input Metrics/Bytes Read";
+            case INPUT_RECORDS -> "Input Metrics/Records Read";
+            case OUTPUT_BYTES -> "Output Metrics/Bytes Written";
+            case SHUFFLE_READ_BYTES -> "Shuffle Read Metrics/Remote Bytes Read";
+            case SHUFFLE_READ_RECORDS -> "Shuffle Read Metrics/Total Records Read";
+            case FETCH_WAIT_MS -> "Shuffle Read Metrics/Fetch Wait Time";
+            case SHUFFLE_WRITE_BYTES -> "Shuffle Write Metrics/Shuffle Bytes Written";
+            case SHUFFLE_WRITE_RECORDS -> "Shuffle Write Metrics/Shuffle Records Written";
+            case SHUFFLE_WRITE_MS -> "Shuffle Write Metrics/Shuffle Write Time";
+            case MEMORY_SPILLED_BYTES -> "Memory Bytes Spilled";
+            case DISK_SPILLED_BYTES -> "Disk Bytes Spilled";
+            case PEAK_EXECUTION_MEMORY_BYTES -> "Peak Execution Memory";
+        };
+    }
+
+    /** Forgets what the form does not hold. */
+    void clear() {
+        accumulatedPeakMemory = 0;
     }
 
     private void readPeakExecutionMemory(JsonCursor json) throws IOException {
         for (boolean more = json.firstElement(); more; more = json.nextElement()) {
-            String name = "";
-            long update = 0;
-            for (String field = json.firstField(); field != null; field = json.nextField()) {
-                switch (field) {
-                    case "Name" -> name = json.symbol();
-                    case "Update" -> update = json.amount();
-                    default -> json.skip();
-                }
-            }
+            accumulable.read(json);
+            String name = accumulable.text(accumulableName);
             if (name.equals("internal.metrics.peakExecutionMemory") || name.equals("peakExecutionMemory")) {
-                raise(TaskMetric.PEAK_EXECUTION_MEMORY_BYTES, update);
+                accumulatedPeakMemory = Math.max(accumulatedPeakMemory, JsonCursor.amount(accumulable.number(update)));
             }
         }
     }
 
-    /** Reads {@code Task Metrics}. */
-    void readMetrics(JsonCursor json) throws IOException {
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
-            switch (field) {
-                case "Shuffle Read Metrics", "Shuffle Write Metrics", "Input Metrics", "Output Metrics" ->
-                    readTransfer(json);
-                case "Updated Blocks" -> json.skipFlatArray();
-                default -> put(field, json.amount());
-            }
-        }
+    /** Returns -1 if the event is of no task. */
+    public long id() {
+        return form.number(id) == Long.MIN_VALUE ? -1 : amount(id);
     }
 
-    private void readTransfer(JsonCursor json) throws IOException {
-        if (json.skipZeros()) {
-            return;
-        }
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
-            if (!field.equals("Push Based Shuffle") || !json.skipZeros()) {
-                put(field, json.amount());
-            }
-        }
+    /** Returns its partition's id where the log has that, else its index in the stage attempt. */
+    public int partition() {
+        return Math.max(0, JsonCursor.integer(form.number(form.number(partition) >= 0 ? partition : index)));
     }
 
-    private void put(String field, long value) {
-        if (value == 0) {
-            return;
-        }
-        switch (field) {
-            case "Executor Deserialize Time" -> raise(TaskMetric.DESERIALIZE_MS, value);
-            case "Executor Run Time" -> raise(TaskMetric.RUN_MS, value);
-            case "Executor CPU Time" -> raise(TaskMetric.CPU_MS, millis(value));
-            case "Peak Execution Memory" -> raise(TaskMetric.PEAK_EXECUTION_MEMORY_BYTES, value);
-            case "Result Size" -> raise(TaskMetric.RESULT_BYTES, value);
-            case "JVM GC Time" -> raise(TaskMetric.GC_MS, value);
-            case "Memory Bytes Spilled" -> raise(TaskMetric.MEMORY_SPILLED_BYTES, value);
-            case "Disk Bytes Spilled" -> raise(TaskMetric.DISK_SPILLED_BYTES, value);
-            case "Fetch Wait Time" -> raise(TaskMetric.FETCH_WAIT_MS, value);
-            case "Remote Bytes Read", "Local Bytes Read" -> metrics[TaskMetric.SHUFFLE_READ_BYTES.ordinal()] += value;
-            case "Total Records Read" -> raise(TaskMetric.SHUFFLE_READ_RECORDS, value);
-            case "Shuffle Bytes Written" -> raise(TaskMetric.SHUFFLE_WRITE_BYTES, value);
-            case "Shuffle Write Time" -> raise(TaskMetric.SHUFFLE_WRITE_MS, millis(value));
-            case "Shuffle Records Written" -> raise(TaskMetric.SHUFFLE_WRITE_RECORDS, value);
-            case "Bytes Read" -> raise(TaskMetric.INPUT_BYTES, value);
-            case "Records Read" -> raise(TaskMetric.INPUT_RECORDS, value);
-            case "Bytes Written" -> raise(TaskMetric.OUTPUT_BYTES, value);
-            default -> {}
-        }
+    public long launchTime() {
+        return JsonCursor.time(form.number(launchTime));
     }
 
-    private void raise(TaskMetric metric, long value) {
-        metrics[metric.ordinal()] = Math.max(metrics[metric.ordinal()], value);
+    public long finishTime() {
+        return JsonCursor.time(form.number(finishTime));
     }
 
-    private static long millis(long nanos) {
-        return (nanos + NANOS_PER_MILLI / 2) / NANOS_PER_MILLI;
+    public String executorId() {
+        return form.text(executorId);
     }
 
-    private static Locality locality(String name) {
-        return switch (name) {
+    public String host() {
+        return form.text(host);
+    }
+
+    public boolean speculative() {
+        return form.flag(speculative);
+    }
+
+    public Locality locality() {
+        return switch (form.text(locality)) {
             case "NODE_LOCAL" -> Locality.NODE_LOCAL;
             case "NO_PREF" -> Locality.NO_PREF;
             case "RACK_LOCAL" -> Locality.RACK_LOCAL;
             case "ANY" -> Locality.ANY;
             default -> Locality.PROCESS_LOCAL;
         };
+    }
+
+    /** Enters its metrics by {@link TaskMetric#ordinal}, but for the launch time and the duration. */
+    public void copyMetrics(long[] row) {
+        for (int metric = FIRST_METRIC; metric < METRICS; metric++) {
+            row[metric] = JsonCursor.amount(form.number(metrics[metric]));
+        }
+        row[TaskMetric.SHUFFLE_READ_BYTES.ordinal()] += amount(localBytesRead);
+        toMillis(row, TaskMetric.CPU_MS.ordinal());
+        toMillis(row, TaskMetric.SHUFFLE_WRITE_MS.ordinal());
+        int peak = TaskMetric.PEAK_EXECUTION_MEMORY_BYTES.ordinal();
+        row[peak] = Math.max(row[peak], accumulatedPeakMemory);
+    }
+
+    private long amount(int slot) {
+        return JsonCursor.amount(form.number(slot));
+    }
+
+    private static void toMillis(long[] row, int column) {
+        row[column] = (row[column] + NANOS_PER_MILLI / 2) / NANOS_PER_MILLI;
     }
 }

@@ -44,7 +44,7 @@ final class PlanUpdates {
 
     /** If an update is at the window's position, passes it, makes it the event, and returns true. */
     boolean take(TextWindow window, String part, Event event) throws IOException {
-        if (!WholeLine.startsWith(window, START)) {
+        if (!window.holds(START)) {
             return false;
         }
         long id = 0;

@@ -2,7 +2,7 @@ package io.sparktriage.internal.reader.json;
 
 import static io.sparktriage.internal.reader.json.Words.EACH_BYTE;
 import static io.sparktriage.internal.reader.json.Words.HIGH_BITS;
-import static io.sparktriage.internal.reader.json.Words.below;
+import static io.sparktriage.internal.reader.json.Words.firstMarked;
 import static io.sparktriage.internal.reader.json.Words.word;
 
 import io.sparktriage.source.Limit;
@@ -21,14 +21,10 @@ import org.jspecify.annotations.Nullable;
  * which every scan stops.
  */
 public final class ByteCursor implements JsonCursor {
-    /** With its quotes. A comparison reads this far ahead, so it is less than the window's padding. */
-    private static final int LONGEST_SYMBOL = 96;
-
-    private static final int LONGEST_REMEMBERED = 8 << 10;
-    private static final int SYMBOL_SLOTS = 1 << 12;
+    private static final int LONGEST_INTERNED = 32;
     private static final int MOST_DIGITS = 18;
     private static final int DEEPEST_SKIP = 200;
-    private static final int MISSES_BETWEEN_TRIES = 64;
+    
     private static final String ESCAPES = "\"\\/bfnrt";
     private static final String ESCAPED = "\"\\/\b\f\n\r\t";
 
@@ -41,64 +37,16 @@ public final class ByteCursor implements JsonCursor {
         }
     }
 
-    /** A short string that has been met before, with its bytes from quote to quote. */
-    private static final class Symbol {
-        final String text;
-        final int length;
-        final long[] words;
-        final long lastWordMask;
-
-        @Nullable
-        Symbol sameSlot;
-        /** If it is a key, the key and the value that last came after it. */
-        @Nullable
-        Symbol nextKey;
-
-        @Nullable
-        Symbol value;
-        /** If it is a key, an object of zeros that came after it, and how often another value has since. */
-        byte[] zeros = {};
-
-        int misses;
-        /** If it is a key, the last value that was too long for a symbol, such as a call stack. */
-        byte[] longBytes = {};
-
-        String longText = "";
-
-        Symbol(byte[] bytes, int start, int length) {
-            String read = new String(bytes, start + 1, length - 2, StandardCharsets.UTF_8);
-            // Interned, so that a switch on it finds the literal by identity. That is wasted on a log's thousand
-            // settings.
-            text = read.indexOf('.') < 0 ? read.intern() : read;
-            this.length = length;
-            words = new long[(length + 7) / 8];
-            for (int index = 0; index < words.length; index++) {
-                words[index] = word(bytes, start + 8 * index);
-            }
-            lastWordMask = -1L >>> (-8 * length);
-        }
-
-        boolean isAt(byte[] bytes, int start) {
-            int last = words.length - 1;
-            long difference = (word(bytes, start + 8 * last) ^ words[last]) & lastWordMask;
-            // Counting down to a sentinel keeps the compiler from unrolling a loop that runs twice.
-            while (last-- != 0) {
-                difference |= word(bytes, start + 8 * last) ^ words[last];
-            }
-            return difference == 0;
-        }
-    }
+    byte[] bytes = {};
+    int position;
+    int depth;
+    /** The key that was read last. */
+    Symbol key = new Symbol("", new byte[8], 0, 2);
 
     private final Unrecognised unrecognised = new Unrecognised();
-    private final @Nullable Symbol[] symbols = new Symbol[SYMBOL_SLOTS];
+    private final SymbolTable symbols = new SymbolTable();
     private final long deepest;
     private final long longest;
-
-    private int symbolCount;
-    private Symbol key = new Symbol(Arrays.copyOf(new byte[] {'"', '"'}, 8), 0, 2);
-    private byte[] bytes = {};
-    private int position;
-    private int depth;
 
     public ByteCursor(Limits limits) {
         deepest = limits.get(Limit.JSON_DEPTH);
@@ -173,49 +121,36 @@ public final class ByteCursor implements JsonCursor {
     @Override
     public String text() {
         int start = position;
-        skip();
         if (bytes[start] != '"') {
+            skip();
             return "";
         }
+        return string(start, skipString());
+    }
+
+    /** Returns the string that has just been passed. */
+    private String string(int start, boolean escaped) {
         require(position - start <= LONGEST_STRING);
         String raw = new String(bytes, start + 1, position - start - 2, StandardCharsets.UTF_8);
-        return raw.indexOf('\\') < 0 ? raw : unescape(raw);
+        return escaped ? unescape(raw) : raw;
     }
 
     @Override
     public String symbol() {
-        Symbol symbol = key.value;
-        if (symbol == null || !symbol.isAt(bytes, position)) {
+        Symbol last = key.value;
+        Symbol symbol = last == null ? null : last.next;
+        if (symbol != null && symbol.isAt(bytes, position)) {
+            position += symbol.length;
+        } else if (bytes[position] != '"') {
+            return text();
+        } else {
             symbol = lookUp();
-            if (symbol == null) {
-                return longSymbol();
+            if (last != null && symbol.length <= SymbolTable.LONGEST) {
+                last.next = symbol;
             }
-            key.value = symbol;
         }
-        position += symbol.length;
+        key.value = symbol.length <= SymbolTable.LONGEST ? symbol : null;
         return symbol.text;
-    }
-
-    private String longSymbol() {
-        if (pass(key.longBytes)) {
-            return key.longText;
-        }
-        int start = position;
-        String text = text();
-        if (bytes[start] == '"' && position - start <= LONGEST_REMEMBERED) {
-            key.longBytes = Arrays.copyOfRange(bytes, start, position);
-            key.longText = text;
-        }
-        return text;
-    }
-
-    /** Passes a value that has been met before, if it is next. */
-    private boolean pass(byte[] known) {
-        int end = position + known.length;
-        boolean next =
-                known.length > 0 && end <= bytes.length && Arrays.equals(bytes, position, end, known, 0, known.length);
-        position = next ? end : position;
-        return next;
     }
 
     @Override
@@ -248,24 +183,6 @@ public final class ByteCursor implements JsonCursor {
         skip();
     }
 
-    @Override
-    public boolean skipZeros() {
-        return pass(key.zeros) || (key.misses++ % MISSES_BETWEEN_TRIES == 0 && bytes[position] == '{' && learnZeros());
-    }
-
-    private boolean learnZeros() {
-        int start = position;
-        skip();
-        for (int at = start; at < position; at++) {
-            if (bytes[at] >= '1' && bytes[at] <= '9') {
-                position = start;
-                return false;
-            }
-        }
-        key.zeros = Arrays.copyOfRange(bytes, start, position);
-        return true;
-    }
-
     /** Enters a container and returns whether it has a member; or passes a value of another type. */
     private boolean enter(char open, char close) {
         if (bytes[position] != open) {
@@ -292,71 +209,60 @@ public final class ByteCursor implements JsonCursor {
     }
 
     private String name() {
-        Symbol symbol = key.nextKey;
-        if (symbol == null || !symbol.isAt(bytes, position)) {
+        Symbol symbol = key.next;
+        if (symbol != null && symbol.isAt(bytes, position)) {
+            position += symbol.length;
+        } else {
+            require(bytes[position] == '"');
             symbol = lookUp();
-            if (symbol == null) {
-                return longName();
-            }
-            key.nextKey = symbol;
+            require(symbol.length <= SymbolTable.LONGEST);
+            key.next = symbol;
         }
         key = symbol;
-        position += symbol.length;
         require(bytes[position++] == ':');
         return symbol.text;
     }
 
-    private String longName() {
-        require(bytes[position] == '"');
-        String name = text();
-        require(bytes[position++] == ':');
-        return name;
-    }
-
-    /** Returns the symbol under the cursor; null unless a short string with no escape is there. */
-    private @Nullable Symbol lookUp() {
-        if (bytes[position] != '"') {
-            return null;
-        }
-        int end = nextQuote(bytes, position + 1);
-        int length = end + 1 - position;
-        if (bytes[end] != '"' || length > LONGEST_SYMBOL) {
-            return null;
-        }
-        long ends =
-                length < 8 ? word(bytes, position) << (-8 * length) : word(bytes, position) * 31 + word(bytes, end - 7);
-        int slot = (int) (((ends + length) * 0x9E3779B97F4A7C15L) >>> 40) & (SYMBOL_SLOTS - 1);
-        for (Symbol symbol = symbols[slot]; symbol != null; symbol = symbol.sameSlot) {
-            if (symbol.isAt(bytes, position)) {
-                return symbol;
+    /** Passes the string under the cursor and returns its symbol. */
+    private Symbol lookUp() {
+        int start = position;
+        boolean escaped = skipString();
+        int length = position - start;
+        Symbol symbol = length <= SymbolTable.LONGEST ? symbols.find(bytes, start, length) : null;
+        if (symbol == null) {
+            String text = string(start, escaped);
+            // A switch finds an interned name by identity. That is wasted on a log's thousand settings.
+            symbol = new Symbol(length <= LONGEST_INTERNED && !escaped && text.indexOf('.') < 0 ? text.intern() : text, bytes, start, length);
+            if (length <= SymbolTable.LONGEST) {
+                symbols.add(symbol);
             }
         }
-        return add(slot, length);
-    }
-
-    private Symbol add(int slot, int length) {
-        if (++symbolCount > SYMBOL_SLOTS) {
-            // Start afresh, and cut the links by which the old symbols would stay reachable.
-            Arrays.fill(symbols, null);
-            symbolCount = 0;
-            key.nextKey = null;
-            key.value = null;
-        }
-        Symbol symbol = new Symbol(bytes, position, length);
-        symbol.sameSlot = symbols[slot];
-        symbols[slot] = symbol;
         return symbol;
     }
 
     private long otherNumber() {
         int start = position;
         if (bytes[start] == '"') {
-            return JsonCursor.parseNumber(text());
+            return quotedNumber();
         }
         skip();
         return bytes[start] > '9'
                 ? 0
                 : JsonCursor.parseNumber(new String(bytes, start, position - start, StandardCharsets.ISO_8859_1));
+    }
+
+    /** Spark writes the values of SQL metrics as strings. */
+    private long quotedNumber() {
+        int at = position + 1;
+        long value = 0;
+        for (; bytes[at] >= '0' && bytes[at] <= '9'; at++) {
+            value = value * 10 + (bytes[at] - '0');
+        }
+        if (bytes[at] != '"' || at - position > MOST_DIGITS) {
+            return JsonCursor.parseNumber(text());
+        }
+        position = at + 1;
+        return value;
     }
 
     private void skip(int nesting) {
@@ -411,13 +317,16 @@ public final class ByteCursor implements JsonCursor {
         return at - start;
     }
 
-    private void skipString() {
+    /** Returns whether it has an escape. */
+    private boolean skipString() {
         int at = nextQuote(bytes, position + 1);
+        boolean escaped = bytes[at] != '"';
         while (bytes[at] != '"') {
             require(bytes[at] == '\\');
             at = nextQuote(bytes, at + escapeLength(at));
         }
         position = at + 1;
+        return escaped;
     }
 
     private int escapeLength(int backslash) {
@@ -458,9 +367,10 @@ public final class ByteCursor implements JsonCursor {
     private static int nextQuote(byte[] bytes, int from) {
         for (int at = from; ; at += 8) {
             long word = word(bytes, at);
-            long found = below(word ^ '"' * EACH_BYTE, 1) | below(word ^ '\\' * EACH_BYTE, 1) | below(word, ' ');
+            // In one expression, since the quick compiler would call a method for each part.
+            long found = (((word ^ '"' * EACH_BYTE) - EACH_BYTE) | ((word ^ '\\' * EACH_BYTE) - EACH_BYTE) | (word - ' ' * EACH_BYTE)) & ~word & HIGH_BITS;
             if (found != 0) {
-                return at + (Long.numberOfTrailingZeros(found) >> 3);
+                return at + firstMarked(found);
             }
         }
     }
@@ -481,7 +391,7 @@ public final class ByteCursor implements JsonCursor {
         while (brackets(word(bytes, at)) == 0) {
             at += 8;
         }
-        return at + (Long.numberOfTrailingZeros(brackets(word(bytes, at))) >> 3);
+        return at + firstMarked(brackets(word(bytes, at)));
     }
 
     private static long brackets(long word) {

@@ -110,11 +110,6 @@ public final class JacksonCursor implements JsonCursor {
     }
 
     @Override
-    public boolean skipZeros() {
-        return false;
-    }
-
-    @Override
     public void skipFlatArray() throws IOException {
         skip();
     }

@@ -46,23 +46,31 @@ public interface JsonCursor {
     /** As {@link #skip}, for what is likely a long array of objects that have no array in them. */
     void skipFlatArray() throws IOException;
 
-    /** May pass the value, and then returns true, if it is an object in which every number is 0. Most metrics are. */
-    boolean skipZeros();
-
-    /** Reads an id or a count. */
     default int integer() throws IOException {
-        return (int) Math.max(-1, Math.min(number(), Integer.MAX_VALUE));
+        return integer(number());
     }
 
-    /** Reads a size or a duration, within a range in which sums of them are safe. */
     default long amount() throws IOException {
-        return Math.max(0, Math.min(number(), 1L << 50));
+        return amount(number());
     }
 
-    /** Reads milliseconds since the epoch; 0 for a time that no clock shows. */
     default long time() throws IOException {
-        long time = number();
-        return time > 0 && time < 1L << 43 ? time : 0;
+        return time(number());
+    }
+
+    /** Takes a number as an id or a count. */
+    static int integer(long number) {
+        return number < 0 ? -1 : (int) Math.min(number, Integer.MAX_VALUE);
+    }
+
+    /** Takes a number as a size or a duration, within a range in which sums of them are safe. */
+    static long amount(long number) {
+        return number < 0 ? 0 : Math.min(number, 1L << 50);
+    }
+
+    /** Takes a number as milliseconds since the epoch; 0 for a time that no clock shows. */
+    static long time(long number) {
+        return number > 0 && number < 1L << 43 ? number : 0;
     }
 
     /** Returns the whole part of a number in text, or 0. */

@@ -59,6 +59,12 @@ public final class TextWindow {
         return true;
     }
 
+    /** Returns whether some bytes are next, and already in memory. */
+    public boolean holds(byte[] start) {
+        int end = position + start.length;
+        return end <= limit && Arrays.equals(bytes, position, end, start, 0, start.length);
+    }
+
     /** Brings the rest of the current line into memory, unless it is very long. */
     public void loadLine() throws IOException {
         for (int searched = 0; position >= wholeLines && !findLastLine(position + searched); ) {
@@ -94,7 +100,7 @@ public final class TextWindow {
         if (ended) {
             return false;
         }
-        System.arraycopy(bytes, position, bytes, 0, limit - position);
+        if (position > 0) { System.arraycopy(bytes, position, bytes, 0, limit - position); }
         base += position;
         limit -= position;
         wholeLines -= Math.min(position, wholeLines);

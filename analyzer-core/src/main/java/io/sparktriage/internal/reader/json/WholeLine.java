@@ -11,39 +11,46 @@ import java.util.Arrays;
 public final class WholeLine {
     private WholeLine() {}
 
-    public static boolean startsWith(TextWindow window, byte[] start) {
-        int end = window.position + start.length;
-        return end <= window.limit && Arrays.equals(window.bytes, window.position, end, start, 0, start.length);
-    }
-
     /**
      * Loads the line at the window's position and returns its length; or 0 if it is very long, does not end like a record, or
      * may have been cut and joined to another event.
      */
     public static int length(TextWindow window) throws IOException {
-        int length = nextStop(window.bytes, window.position + 1) - window.position;
+        int length = nextStop(window.bytes, window.position + 3) - window.position;
         while (window.position + length == window.limit) {
             if (!window.loadMore()) {
                 return 0;
             }
-            length = nextStop(window.bytes, window.position + length - 2) - window.position;
+            length = nextStop(window.bytes, window.position + length) - window.position;
         }
         byte[] bytes = window.bytes;
         int end = window.position + length;
         return bytes[end] == '\n' && bytes[end - 1] == '}' && bytes[end - 2] == '}' ? length : 0;
     }
 
-    /** Returns the index of the next control character, or brace with an E two bytes on, as at an event's start. */
+    /** Returns the index of the next control character, or E two bytes after a brace, as at an event's start. */
     private static int nextStop(byte[] bytes, int from) {
-        int at = from;
-        long found = 0;
-        // In one expression, since the quick compiler would not inline a method for it.
-        for (; found == 0; at += 8) {
-            long word = word(bytes, at);
-            long eventStart = (word ^ '{' * EACH_BYTE) | (word(bytes, at + 2) ^ 'E' * EACH_BYTE);
-            found = (((word - ' ' * EACH_BYTE) & ~word) | ((eventStart - EACH_BYTE) & ~eventStart)) & HIGH_BITS;
+        for (int at = from; ; at++) {
+            at = nextSuspect(bytes, at);
+            if (bytes[at] >= 0 && (bytes[at] < ' ' || (bytes[at] == 'E' && bytes[at - 2] == '{'))) {
+                return at;
+            }
         }
-        return at - 8 + (Long.numberOfTrailingZeros(found) >> 3);
+    }
+
+    /** Also stops at, and two bytes after, what is not ASCII, which it would cost more to pass. */
+    private static int nextSuspect(byte[] bytes, int from) {
+        long before = word(bytes, from - 2) << 48;
+        // In one expression, since the quick compiler would call a method for each part.
+        for (int at = from; ; at += 8) {
+            long word = word(bytes, at);
+            long eventStart = ((before >>> 48 | word << 16) ^ '{' * EACH_BYTE) | (word ^ 'E' * EACH_BYTE);
+            long found = ((word - ' ' * EACH_BYTE) | (eventStart - EACH_BYTE)) & HIGH_BITS;
+            if (found != 0) {
+                return at + Words.firstMarked(found);
+            }
+            before = word;
+        }
     }
 
     /** Copies so many bytes, and the line feed after them, and passes those bytes. */

@@ -18,6 +18,11 @@ final class Words {
         return (word - bound * EACH_BYTE) & ~word & HIGH_BITS;
     }
 
+    /** Returns the index of the first byte whose high bit is set. The quick compiler has no instruction that counts zeros. */
+    static int firstMarked(long marks) {
+        return (int) ((((marks & -marks) >>> 7) * 0x0001020304050607L) >>> 56);
+    }
+
     static long word(byte[] bytes, int index) {
         return (long) WORDS.get(bytes, index);
     }

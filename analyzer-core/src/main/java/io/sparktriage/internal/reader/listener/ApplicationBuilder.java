@@ -79,9 +79,9 @@ final class ApplicationBuilder {
     void accept(EventType type, Event event) {
         if (type != EventType.TASK_START && type != EventType.TASK_END) {
             acceptOther(type, event, at(event.time));
-        } else if (event.stageId >= 0 && event.task.id >= 0) {
-            at(event.task.launchTime);
-            at(event.task.finishTime);
+        } else if (event.stageId >= 0 && event.task.id() >= 0) {
+            at(event.task.launchTime());
+            at(event.task.finishTime());
             if (type == EventType.TASK_START) {
                 tasks.started(event, latest);
             } else {

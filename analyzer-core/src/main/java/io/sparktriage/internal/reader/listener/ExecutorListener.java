@@ -41,9 +41,9 @@ final class ExecutorListener {
     }
 
     ExecutorState ofTask(TaskInfo task, long launchTime) {
-        ExecutorState executor = list(task.executorId, launchTime);
+        ExecutorState executor = list(task.executorId(), launchTime);
         if (executor.host.isEmpty()) {
-            executor.host = texts.clean(task.host);
+            executor.host = texts.clean(task.host());
         }
         return executor;
     }

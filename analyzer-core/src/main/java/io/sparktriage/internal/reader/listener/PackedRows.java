@@ -14,10 +14,10 @@ final class PackedRows {
     private static final int WIDTH_BITS = 8;
 
     private final int columns;
-    /** The last rows, not yet packed, column after column. */
+    /** The last rows, not yet packed, one after another. */
     private final long[] open;
     /** Each starts with two words a column: its least value, then its first word's index and its width in bits. */
-    private final List<long[]> blocks = new ArrayList<>();
+    private long[][] blocks = new long[8][];
 
     private int size;
 
@@ -29,21 +29,20 @@ final class PackedRows {
     /** Appends a row and returns its number. */
     int add(long[] row) {
         int slot = size & (BLOCK_ROWS - 1);
-        for (int column = 0; column < columns; column++) {
-            open[column * BLOCK_ROWS + slot] = row[column];
-        }
+        System.arraycopy(row, 0, open, slot * columns, columns);
         if (slot == BLOCK_ROWS - 1) {
-            blocks.add(pack());
+            blocks = (size >> BLOCK_SHIFT) + 1 < blocks.length ? blocks : Arrays.copyOf(blocks, 2 * blocks.length);
+blocks[size >> BLOCK_SHIFT] = pack();
         }
         return size++;
     }
 
     long get(int column, int row) {
         int slot = row & (BLOCK_ROWS - 1);
-        if (row >> BLOCK_SHIFT == blocks.size()) {
-            return open[column * BLOCK_ROWS + slot];
+        long[] block = blocks[row >> BLOCK_SHIFT];
+        if (block == null) {
+            return open[slot * columns + column];
         }
-        long[] block = blocks.get(row >> BLOCK_SHIFT);
         int layout = (int) block[2 * column + 1];
         int width = layout & ((1 << WIDTH_BITS) - 1);
         if (width == 0) {
@@ -74,7 +73,7 @@ final class PackedRows {
     private int measure(int column, long[] header, int firstWord) {
         long least = Long.MAX_VALUE;
         long greatest = Long.MIN_VALUE;
-        for (int index = column * BLOCK_ROWS; index < (column + 1) * BLOCK_ROWS; index++) {
+        for (int index = column; index < open.length; index += columns) {
             least = Math.min(least, open[index]);
             greatest = Math.max(greatest, open[index]);
         }
@@ -88,7 +87,7 @@ final class PackedRows {
         int layout = (int) block[2 * column + 1];
         int width = layout & ((1 << WIDTH_BITS) - 1);
         for (int slot = 0; width > 0 && slot < BLOCK_ROWS; slot++) {
-            long bits = open[column * BLOCK_ROWS + slot] - block[2 * column];
+            long bits = open[slot * columns + column] - block[2 * column];
             int word = (layout >>> WIDTH_BITS) + ((slot * width) >> 6);
             int shift = slot * width & 63;
             block[word] |= bits << shift;

@@ -38,20 +38,12 @@ final class PlanLinker {
     }
 
     void replan(SparkPlanInfo next) {
+        replanLater(() -> next);
         readUpdates();
-        SparkPlanInfo old = plan;
-        plan = next;
-        if (old != null) {
-            linkLost(lostFrom(next, completed.size()), old, completed.size());
-        }
     }
 
     void replanLater(Supplier<@Nullable SparkPlanInfo> next) {
         updates.push(new Update(next, completed.size()));
-    }
-
-    boolean hasUnread() {
-        return !updates.isEmpty();
     }
 
     /** Reads the last update, and the earlier ones only as long as a stage is lost. */
@@ -94,16 +86,10 @@ final class PlanLinker {
         if (lost.isEmpty()) {
             return;
         }
-        Set<StageState> inTime = new HashSet<>(completedStages().subList(0, stages));
+        lost.retainAll(new HashSet<>(completedStages().subList(0, stages)));
         BitSet measured = measuredIn(old);
         List<StageState> found = new ArrayList<>();
-        for (StageState stage : lost) {
-            if (inTime.contains(stage) && touches(stage, measured)) {
-                found.add(stage);
-            }
-        }
-        inTime.removeAll(new HashSet<>(found));
-        lost.retainAll(inTime);
+        lost.removeIf(stage -> touches(stage, measured) && found.add(stage));
         if (!found.isEmpty()) {
             link(old, found);
         }
@@ -191,16 +177,22 @@ final class PlanLinker {
 
     /** Gives an operator its metrics, and the times and sizes of its wrappers. */
     private void enterValues(SparkPlanInfo info, SparkPlanInfo.Node node) {
+        List<MetricType> types = new ArrayList<>();
+        LongList amounts = new LongList();
         for (int metric = node.firstMetric; metric < node.endMetric; metric++) {
             int number = values.numberOf(info.accumulatorIds.get(metric));
             MetricType type = info.metricTypes.get(metric);
             if (number >= 0 && type.unit != null && !(node.wrapper && type.unit == MetricValue.Unit.COUNT)) {
-                if (!type.cleaned) {
-                    type.name = texts.clean(type.name);
-                    type.cleaned = true;
+                long amount = type.inUnit(values.value(number));
+                if (type.keeps(amount)) {
+                    type.clean(texts);
+                    types.add(type);
+                    amounts.add(amount);
                 }
-                node.operator.add(type, type.inUnit(values.value(number)));
             }
+        }
+        if (!types.isEmpty()) {
+            node.operator.add(types, amounts);
         }
     }
 }

@@ -25,6 +25,9 @@ final class QueryListener {
     private final CallSites callSites;
     private final PlanStore plans = new PlanStore();
     private final Set<QueryState> running = new LinkedHashSet<>();
+    /** Those of them that may have adaptive updates still to read. */
+    private final Set<QueryState> unread = new LinkedHashSet<>();
+
     private final IdTable<QueryState> byId = new IdTable<>(QueryState::id);
     /** Most queries run under the settings of the one before. */
     private Map<String, String> lastRawSettings = Map.of();
@@ -66,6 +69,7 @@ final class QueryListener {
         }
         if (event.unreadPlan != null && query.planOperators > 0) {
             linker.replanLater(event.unreadPlan);
+unread.add(query);
             return;
         }
         SparkPlanInfo plan = event.unreadPlan != null ? event.unreadPlan.get() : event.plan;
@@ -79,20 +83,16 @@ final class QueryListener {
     }
 
     boolean hasUnreadPlans() {
-        for (QueryState query : running) {
-            if (query.linker != null && query.linker.hasUnread()) {
-                return true;
-            }
-        }
-        return false;
+        return !unread.isEmpty();
     }
 
     void readPlans() {
-        for (QueryState query : running) {
+        for (QueryState query : unread) {
             if (query.linker != null) {
                 query.linker.readUpdates();
             }
         }
+        unread.clear();
     }
 
     void measured(Event event) {
@@ -108,7 +108,12 @@ final class QueryListener {
         query.endTime = now;
         query.ended = now > 0;
         query.failure = error.isEmpty() ? null : texts.failure(error);
+        close(query, now);
+    }
+
+    private void close(QueryState query, long now) {
         running.remove(query);
+        unread.remove(query);
         plans.close(query, now);
     }
 
@@ -120,7 +125,7 @@ final class QueryListener {
         }
         QueryState query = get(event.executionId, now);
         if (query.settings == null) {
-            query.settings = sessionSettings(event.settings, startupSettings);
+            query.settings = sessionSettings(event.properties.sqlSettings(), startupSettings);
         }
         return query;
     }
@@ -158,9 +163,7 @@ final class QueryListener {
             byId.put(query);
             running.add(query);
             if (running.size() > MOST_RUNNING) {
-                QueryState oldest = running.iterator().next();
-                running.remove(oldest);
-                plans.close(oldest, now);
+                close(running.iterator().next(), now);
             }
         }
         return query;

@@ -17,7 +17,7 @@ final class RddStore {
     /** Their ids, partitions and parents are blank. */
     private final List<Rdd> kinds = new ArrayList<>();
 
-    private final Map<String, Integer> kindIndexes = new HashMap<>();
+    private final Map<List<Object>, Integer> kindIndexes = new HashMap<>();
 
     RddStore(TextPool texts) {
         this.texts = texts;
@@ -67,7 +67,7 @@ final class RddStore {
         String scope = texts.clean(rdd.scope);
         String callSite = texts.clean(rdd.callSite);
         int level = (rdd.inMemory ? 4 : 0) | (rdd.onDisk ? 2 : 0) | (rdd.deserialized ? 1 : 0);
-        Integer known = kindIndexes.putIfAbsent(level + name + '\0' + scope + '\0' + callSite, kinds.size());
+        Integer known = kindIndexes.putIfAbsent(List.of(level, name, scope, callSite), kinds.size());
         if (known != null) {
             return known;
         }

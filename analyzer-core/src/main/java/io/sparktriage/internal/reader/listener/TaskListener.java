@@ -34,38 +34,38 @@ final class TaskListener {
 
     void started(Event event, long now) {
         TaskInfo info = event.task;
-        RunningTasks.Task task = running.add(info.id);
-        task.launchTime = info.launchTime > 0 ? info.launchTime : now;
+        RunningTasks.Task task = running.add(info.id());
+        task.launchTime = info.launchTime() > 0 ? info.launchTime() : now;
         task.stage = stages.ofTask(event.stageId, event.stageAttempt, task.launchTime);
         task.executor = executors.ofTask(info, task.launchTime).index;
-        task.partition = partition(info);
-        task.locality = info.locality;
-        task.speculative = info.speculative;
+        task.partition = info.partition();
+        task.locality = info.locality();
+        task.speculative = info.speculative();
     }
 
     void ended(Event event, long now) {
         TaskInfo info = event.task;
-        long launchTime = info.launchTime > 0 ? info.launchTime : now;
+        long launchTime = info.launchTime() > 0 ? info.launchTime() : now;
         StageState stage = stages.ofTask(event.stageId, event.stageAttempt, launchTime);
         ExecutorState executor = executors.ofTask(info, launchTime);
         if (event.endReason.resubmitted()) {
-            resubmitted.computeIfAbsent(stage, unused -> new LongList()).add(info.id);
+            resubmitted.computeIfAbsent(stage, unused -> new LongList()).add(info.id());
             stage.add(event.endReason.failure(-1, now, executor.id, texts));
             return;
         }
-        boolean startMissing = !running.remove(info.id);
+        boolean startMissing = !running.remove(info.id());
         if (startMissing) {
             gaps.add(DroppedEvents.Kind.TASK_START, stage.id());
         }
-        stage.resultStage = event.resultTask;
+        stage.resultStage = event.resultTask();
         stage.sample(event.memory);
         executor.memory.raise(event.memory);
 
         TaskOutcome outcome = event.endReason.outcome();
-        long finishTime = Math.max(launchTime, info.finishTime);
-        System.arraycopy(info.metrics, 0, row, 0, info.metrics.length);
+        long finishTime = Math.max(launchTime, info.finishTime());
+        info.copyMetrics(row);
         row[StageTasks.START_MISSING] = startMissing ? 1 : 0;
-        place(info.id, executor.index, partition(info), info.locality, info.speculative);
+        place(info.id(), executor.index, info.partition(), info.locality(), info.speculative());
         int number = add(stage, launchTime, finishTime, outcome);
         if (outcome != TaskOutcome.SUCCESS) {
             stage.add(event.endReason.failure(number, finishTime, executor.id, texts));
@@ -104,9 +104,5 @@ final class TaskListener {
         row[TaskMetric.DURATION_MS.ordinal()] = finishTime - launchTime;
         row[StageTasks.OUTCOME] = outcome.ordinal();
         return stage.addTask(row);
-    }
-
-    private static int partition(TaskInfo info) {
-        return Math.max(0, info.partition >= 0 ? info.partition : info.index);
     }
 }
