@@ -73,6 +73,12 @@ final class AnalyzeCommand implements Callable<Integer> {
         this.terminal = terminal;
     }
 
+    /** Sets the argument as picocli would. */
+    AnalyzeCommand of(String location) {
+        log = location;
+        return this;
+    }
+
     @Override
     public Integer call() throws IOException {
         output.check(List.of(log));

@@ -62,6 +62,12 @@ final class GcCommand implements Callable<Integer> {
         this.terminal = terminal;
     }
 
+    /** Sets the arguments as picocli would. */
+    GcCommand of(List<String> locations) {
+        logs = locations;
+        return this;
+    }
+
     @Override
     public Integer call() throws IOException {
         if (logs.contains("-") && logs.size() > 1) {

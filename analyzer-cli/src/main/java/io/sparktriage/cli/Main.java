@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.Model.CommandSpec;
@@ -34,6 +35,10 @@ public final class Main {
 
     static int run(Terminal terminal, String... arguments) {
         try {
+            Callable<Integer> plain = withoutOptions(terminal, arguments);
+            if (plain != null) {
+                return plain.call();
+            }
             // Reading a command's annotations takes a noticeable part of a short run, so only the one named is read.
             String first = arguments.length > 0 ? arguments[0] : "";
             List<String> needed =
@@ -52,6 +57,21 @@ public final class Main {
         } catch (Throwable failure) { // Left to the JVM, an error would exit with 1, which means --fail-on.
             return Failures.report(failure, terminal);
         }
+    }
+
+    /** Returns the command if the arguments are only its name and its logs. To set picocli up takes as long as a small log. */
+    private static @Nullable Callable<Integer> withoutOptions(Terminal terminal, String... arguments) {
+        for (String argument : arguments) {
+            if (argument.startsWith("-") && argument.length() > 1) {
+                return null;
+            }
+        }
+        if (arguments.length == 2 && arguments[0].equals("analyze")) {
+            return new AnalyzeCommand(terminal).of(arguments[1]);
+        }
+        return arguments.length > 1 && arguments[0].equals("gc")
+                ? new GcCommand(terminal).of(List.of(arguments).subList(1, arguments.length))
+                : null;
     }
 
     static CommandLine everyCommand(Terminal terminal) {

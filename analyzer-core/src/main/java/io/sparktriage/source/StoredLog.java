@@ -1,4 +1,5 @@
 package io.sparktriage.source;
+import io.sparktriage.internal.source.ZipIndex;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param file its file or directory
  * @param visited the keys of the directories met on the way here, or null for the one that was asked for
  */
-record StoredLog(StoredFile file, @Nullable Set<Object> visited) implements LogSource {
+record StoredLog(StoredFile file, @Nullable Set<Object> visited) implements LogSource, ZipIndex.Reopenable {
     /** Far more than a log has parts; it keeps a directory of all the logs, named by mistake, from filling the heap. */
     private static final int MOST_ENTRIES = 50_001;
 

@@ -89,7 +89,7 @@ public final class Pricing {
             alone += observation.applicationDelayMs();
         }
         for (Stage stage : delays.keySet()) {
-            alone += path.gain(stage, delays);
+            alone += path.gain(path.position(stage), delays);
         }
         return new Claim(all.get(0), all, delays, alone);
     }
@@ -109,7 +109,7 @@ public final class Pricing {
             int position = path.position(stage);
             long gain = position < 0
                     ? 0
-                    : Math.min(path.gain(stage, claim.delays), path.timeOnPath(stage) - spent[position]);
+                    : Math.min(path.gain(position, claim.delays), path.timeOnPath(position) - spent[position]);
             if (gain > 0) {
                 spent[position] += gain;
                 saving += gain;

@@ -52,6 +52,22 @@ public class Facts {
 
     /** Returns the last attempt of a stage that ran. */
     public @Nullable Stage stage(int id) {
+        int last = countUpTo(id) - 1;
+        return last >= 0 && ranStages.get(last).id() == id ? ranStages.get(last) : null;
+    }
+
+    /** Returns the place of an attempt in {@link #stages}; -1 if it did not run. */
+    public int indexOf(Stage stage) {
+        int index = countUpTo(stage.id()) - 1;
+        while (index >= 0
+                && ranStages.get(index).id() == stage.id()
+                && !ranStages.get(index).equals(stage)) {
+            index--;
+        }
+        return index >= 0 && ranStages.get(index).equals(stage) ? index : -1;
+    }
+
+    private int countUpTo(int id) {
         int after = 0;
         for (int end = ranStages.size(); after < end; ) {
             int middle = (after + end) >>> 1;
@@ -61,7 +77,7 @@ public class Facts {
                 end = middle;
             }
         }
-        return after > 0 && ranStages.get(after - 1).id() == id ? ranStages.get(after - 1) : null;
+        return after;
     }
 
     /** Returns the cores of the largest executor; 0 if unknown. */

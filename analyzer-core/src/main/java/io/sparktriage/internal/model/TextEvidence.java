@@ -15,6 +15,11 @@ public record TextEvidence(boolean alone, boolean driverSeen, Outcome outcome, L
     /** Of an application that was read from its event log alone. */
     public static final TextEvidence NONE = new TextEvidence(false, false, Outcome.UNSTATED, List.of());
 
+    /** Returns whether text logs told nothing. */
+    public boolean isEmpty() {
+        return !alone && !driverSeen && outcome == Outcome.UNSTATED && errors.isEmpty();
+    }
+
     /** How the cluster manager says that the application ended. */
     public enum Outcome {
         SUCCEEDED,

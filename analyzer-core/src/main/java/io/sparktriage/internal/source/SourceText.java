@@ -1,8 +1,10 @@
 package io.sparktriage.internal.source;
 
 import io.sparktriage.internal.source.codec.Content;
+import io.sparktriage.internal.source.codec.Format;
 import io.sparktriage.internal.source.layout.FileName;
 import io.sparktriage.internal.source.layout.IoFailures;
+import io.sparktriage.internal.source.layout.StrayFiles;
 import io.sparktriage.source.LogSource;
 import io.sparktriage.source.ProgressListener;
 import io.sparktriage.source.UnreadableLogException;
@@ -10,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +57,7 @@ final class SourceText {
         }
     }
 
-    /** Opens the source only once, since it may be a pipe. */
+    /** Reads the source only once, since it may be a pipe. */
     private void readStream(Spool spool) throws IOException {
         Part whole = new Part(source, 0);
         Progress progress = new Progress(listener);
@@ -68,9 +71,39 @@ final class SourceText {
                 return;
             }
             choice = new LogChoice(source.name(), reading.budget(), spool, reading);
-            files = choice.unpack(source.name(), content);
+            if (content.format() == Format.ZIP && content.depth() == 0 && ZipIndex.listsOneEntry(source)) {
+                progress.start(List.of(whole));
+                files = readOnlyEntry(choice, content);
+            } else {
+                files = choice.unpack(source.name(), content);
+            }
         }
-        readChosen(choice, files, "archive");
+        if (!anyText) {
+            readChosen(choice, files, "archive");
+        }
+    }
+
+    /** Reads a zip's file while it is unpacked, if that is a whole log. Otherwise returns it, to be chosen as usual. */
+    private List<Part> readOnlyEntry(LogChoice choice, Content zip) throws IOException {
+        List<Part> files = new ArrayList<>();
+        ArchiveReader.read(source.name(), zip, reading.budget(), reading, (name, bytes, depth) -> {
+            Part entry = new Part(LogSource.of(name, bytes), depth);
+            if (anyText) {
+                reading.accept(name + " was skipped: the zip's index does not list it.");
+            } else if (entry.fileName().role() != FileName.Role.SINGLE || StrayFiles.isNeverLog(entry.fileName())) {
+                files.addAll(choice.keep(name, bytes, depth));
+            } else {
+                place = name;
+                try (Content content = peel(entry, bytes)) {
+                    if (content.format().isArchive()) {
+                        files.addAll(choice.unpack(name, content));
+                    } else if (!handOver(entry, content)) {
+                        requireText("the log is empty");
+                    }
+                }
+            }
+        });
+        return files;
     }
 
     private void readChosen(LogChoice choice, List<Part> files, String container) throws IOException {

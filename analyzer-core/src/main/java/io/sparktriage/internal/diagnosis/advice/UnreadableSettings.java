@@ -1,11 +1,13 @@
 package io.sparktriage.internal.diagnosis.advice;
 
 import io.sparktriage.internal.fact.settings.Key;
+import io.sparktriage.internal.fact.settings.Settings;
+import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.rule.Context;
 import io.sparktriage.internal.text.Units;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
 
 /** The settings that take an amount and hold something else. */
 final class UnreadableSettings {
@@ -16,13 +18,16 @@ final class UnreadableSettings {
     /** Returns a warning for each setting whose value cannot be read. */
     static List<String> of(Context context) {
         List<String> warnings = new ArrayList<>();
+        List<Settings> sessions = new ArrayList<>(List.of(context.settings()));
+        Map<String, String> last = Map.of();
+        for (Query query : context.application().queries()) {
+            if (!query.settings().isEmpty() && !query.settings().equals(last)) {
+                last = query.settings();
+                sessions.add(context.settings().in(query));
+            }
+        }
         for (Key key : Key.values()) {
-            Stream.concat(
-                            Stream.of(context.settings()),
-                            context.application().queries().stream()
-                                    .filter(query ->
-                                            key.isSql() && !query.settings().isEmpty())
-                                    .map(context.settings()::in))
+            sessions.subList(0, key.isSql() ? sessions.size() : 1).stream()
                     // Databricks chooses some values itself.
                     .filter(settings -> settings.isUnreadable(key) && !"auto".equalsIgnoreCase(settings.explicit(key)))
                     .findFirst()

@@ -4,8 +4,10 @@ import io.sparktriage.internal.fact.Facts;
 import io.sparktriage.internal.model.PlanMetric;
 import io.sparktriage.internal.model.PlanNode;
 import io.sparktriage.internal.model.Stage;
+import io.sparktriage.internal.text.Memo;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * A shuffle in a SQL plan, read from a description such as {@code Exchange hashpartitioning(k, 16), ENSURE_REQUIREMENTS}.
@@ -16,11 +18,21 @@ import java.util.List;
 public record Exchange(PlanNode node, List<String> keys, int partitions) {
     private static final String OPENING = "artitioning(";
 
+    private static final Pattern ORDER = Pattern.compile(" (ASC|DESC)( NULLS \\w+)?$");
+    private static final Pattern COUNT = Pattern.compile("\\d{1,9}");
+    private static final Memo<Layout> LAYOUTS = new Memo<>(Exchange::layout);
+
+    private record Layout(List<String> keys, int partitions) {}
+
     public static Exchange of(PlanNode node) {
-        String text = node.description();
+        Layout layout = LAYOUTS.of(node.description());
+        return new Exchange(node, layout.keys, layout.partitions);
+    }
+
+    private static Layout layout(String text) {
         int opening = text.indexOf(OPENING);
         if (opening < 0) {
-            return new Exchange(node, List.of(), text.contains("SinglePartition") ? 1 : 0);
+            return new Layout(List.of(), text.contains("SinglePartition") ? 1 : 0);
         }
         List<String> arguments = new ArrayList<>();
         int start = opening + OPENING.length();
@@ -29,13 +41,14 @@ public record Exchange(PlanNode node, List<String> keys, int partitions) {
             char character = text.charAt(at);
             depth += character == '(' ? 1 : character == ')' ? -1 : 0;
             if (depth < 0 || (depth == 0 && character == ',')) {
-                arguments.add(text.substring(start, at).strip().replaceFirst(" (ASC|DESC)( NULLS \\w+)?$", ""));
+                arguments.add(ORDER.matcher(text.substring(start, at).strip()).replaceFirst(""));
                 start = at + 1;
             }
         }
-        boolean counted = depth < 0 && arguments.get(arguments.size() - 1).matches("\\d{1,9}");
+        boolean counted =
+                depth < 0 && COUNT.matcher(arguments.get(arguments.size() - 1)).matches();
         int partitions = counted ? Integer.parseInt(arguments.remove(arguments.size() - 1)) : 0;
-        return new Exchange(node, List.copyOf(arguments), partitions);
+        return new Layout(List.copyOf(arguments), partitions);
     }
 
     /** Returns whether a plan node is a shuffle, in stock Spark or in a vendor's engine. */

@@ -5,6 +5,7 @@ import io.sparktriage.internal.model.PlanNode;
 import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.StagePlan;
+import io.sparktriage.internal.text.Memo;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -23,12 +24,15 @@ public final class ExecutedPlan {
     private static final int SCANNED_ROW = 3;
     private static final int PYTHON_ROW = 100;
 
+    private static final Memo<Integer> WEIGHTS = new Memo<>(ExecutedPlan::weight);
+
     private record Index(Map<Query, List<Stage>> stages) {}
 
     private final Map<PlanNode, PlanNode> parents = new HashMap<>();
     private final Map<PlanNode, List<Stage>> runners = new HashMap<>();
     private final Map<PlanNode, Long> counts = new HashMap<>();
     private final Map<Stage, List<PlanNode>> parts = new HashMap<>();
+    private final Map<Stage, Double> wholeWork = new HashMap<>();
 
     public ExecutedPlan(PlanNode top, List<Stage> stages) {
         Plans.walk(top, (node, depth) -> node.children().forEach(child -> parents.put(child, node)));
@@ -80,7 +84,12 @@ public final class ExecutedPlan {
 
     /** Returns the rows that an operator put out, counted once though a sort ran it first for a sample; -1 if unknown. */
     public long rows(PlanNode node) {
-        return counts.computeIfAbsent(node, this::count);
+        Long rows = counts.get(node);
+        if (rows == null) {
+            rows = count(node);
+            counts.put(node, rows);
+        }
+        return rows;
     }
 
     private long count(PlanNode node) {
@@ -95,20 +104,19 @@ public final class ExecutedPlan {
 
     /** Returns a stage's work, in rows that pass an operator. */
     public double work(Stage stage) {
-        return work(stage, node -> Math.max(0, rows(node)));
+        return wholeWork.computeIfAbsent(stage, unused -> work(stage, node -> Math.max(0, rows(node))));
     }
 
     /** Returns the work that some of each operator's rows are in a stage. */
     public double work(Stage stage, ToLongFunction<PlanNode> rows) {
         double work = 0;
         for (PlanNode node : parts.getOrDefault(stage, List.of())) {
-            work += (double) rows.applyAsLong(node) * weight(node);
+            work += (double) rows.applyAsLong(node) * WEIGHTS.of(node.name());
         }
         return work;
     }
 
-    private static int weight(PlanNode node) {
-        String name = node.name();
+    private static int weight(String name) {
         if (name.contains("Scan")) {
             return SCANNED_ROW;
         }

@@ -2,6 +2,7 @@ package io.sparktriage.internal.fact.plan;
 
 import io.sparktriage.internal.model.PlanMetric;
 import io.sparktriage.internal.model.PlanNode;
+import io.sparktriage.internal.text.Memo;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,6 +19,11 @@ final class PlanSignatures {
     private static final Pattern PASSES_THROUGH =
             Pattern.compile("(Project|Sort|Coalesce|GroupLimit|ToRow|ToColumnar|Adapter)$|Exchange|ShuffleRead");
     private static final Pattern BUILD_SIDE = Pattern.compile(", (Build(Left|Right)|false|true)\\b");
+
+    private static final Memo<Boolean> PASSERS =
+            new Memo<>(name -> PASSES_THROUGH.matcher(name).find());
+    private static final Memo<List<String>> KEYS =
+            new Memo<>(description -> List.copyOf(PlanText.firstList(description)));
 
     private final Map<PlanNode, Long> signatures = new HashMap<>();
     /** For an aggregate and what passes its rows on: its keys, by which its later phase is known. */
@@ -56,7 +62,7 @@ final class PlanSignatures {
     }
 
     static List<String> keys(PlanNode aggregate) {
-        return PlanText.firstList(aggregate.description());
+        return KEYS.of(aggregate.description());
     }
 
     private static boolean isStep(PlanNode node) {
@@ -96,7 +102,7 @@ final class PlanSignatures {
                     ? below
                     : mix(below, terms.stream().sorted().toList().toString());
         }
-        if (PASSES_THROUGH.matcher(name).find()) {
+        if (PASSERS.of(name)) {
             if (earlierKeys != null) {
                 groupedBy.put(node, earlierKeys);
             }

@@ -2,6 +2,7 @@ package io.sparktriage.internal.fact.plan;
 
 import io.sparktriage.internal.model.PlanMetric;
 import io.sparktriage.internal.model.PlanNode;
+import io.sparktriage.internal.text.Memo;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -15,6 +16,9 @@ public final class Plans {
     private static final Pattern KEEPS_ROWS = Pattern.compile(
             "(Project|Sort|Window|Coalesce|CoalesceBatches|Union|WriteFiles|EventTimeWatermark|CollectMetrics|EvalPython"
                     + "|ToRow|ToColumnar|Adapter|DeserializeToObject|SerializeFromObject|MapElements)$|Exchange|ShuffleRead");
+
+    private static final Memo<Boolean> KEEPERS = new Memo<>(
+            name -> !name.contains("Scan") && KEEPS_ROWS.matcher(name).find());
 
     private record Place(PlanNode node, int depth) {}
 
@@ -48,7 +52,7 @@ public final class Plans {
 
     /** Returns whether an operator puts out just as many rows as it takes. */
     public static boolean keepsRows(PlanNode node) {
-        return !node.name().contains("Scan") && KEEPS_ROWS.matcher(node.name()).find();
+        return KEEPERS.of(node.name());
     }
 
     /** Returns the operator at or below another that counts its rows, or where the search for one ends. */
@@ -83,6 +87,9 @@ public final class Plans {
 
     /** Returns the rows that an operator put out, by its own count or that of the operators below it; -1 if unknown. */
     public static long rows(PlanNode node) {
+        if (ownRows(node) >= 0) {
+            return ownRows(node);
+        }
         long total = 0;
         Deque<PlanNode> pending = new ArrayDeque<>(List.of(node));
         while (!pending.isEmpty()) {

@@ -4,7 +4,6 @@ import io.sparktriage.internal.fact.Facts;
 import io.sparktriage.internal.fact.timeline.StepFunction;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.TaskTable;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
@@ -13,10 +12,7 @@ import java.util.List;
  * the time with a task running, and a stage that waited behind others is not charged for that.
  */
 public final class StageShares {
-    private static final Comparator<Stage> BY_ID =
-            Comparator.comparingInt(Stage::id).thenComparingInt(Stage::attempt);
-
-    private final List<Stage> stages;
+    private final Facts facts;
     private final long[] shares;
 
     private StageShares(Facts facts) {
@@ -25,13 +21,16 @@ public final class StageShares {
         for (int step = 1; step < before.length; step++) {
             before[step] = before[step - 1] + withinStep(running, step - 1, running.time(step));
         }
-        stages = facts.stages();
+        this.facts = facts;
+        List<Stage> stages = facts.stages();
         shares = new long[stages.size()];
         for (int index = 0; index < shares.length; index++) {
             TaskTable tasks = stages.get(index).tasks();
             double share = 0;
             for (int row = 0; row < tasks.size(); row++) {
-                share += until(running, before, tasks.finishTime(row)) - until(running, before, tasks.launchTime(row));
+                long launchTime = tasks.launchTime(row);
+                share +=
+                        until(running, before, launchTime + tasks.durationMs(row)) - until(running, before, launchTime);
             }
             shares[index] = Math.round(share);
         }
@@ -42,7 +41,7 @@ public final class StageShares {
     }
 
     public long of(Stage stage) {
-        int index = Collections.binarySearch(stages, stage, BY_ID);
+        int index = facts.indexOf(stage);
         return index < 0 ? 0 : shares[index];
     }
 

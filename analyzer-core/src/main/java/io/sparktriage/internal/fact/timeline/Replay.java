@@ -21,8 +21,9 @@ public final class Replay {
         rows = inLaunchOrder(tasks);
         durations = tasks.values(TaskMetric.DURATION_MS, rows);
         StepFunction.Builder running = new StepFunction.Builder(rows.length);
-        for (int row : rows) {
-            running.add(tasks.launchTime(row), tasks.finishTime(row));
+        for (int task = 0; task < rows.length; task++) {
+            long launchTime = tasks.launchTime(rows[task]);
+            running.add(launchTime, launchTime + durations[task]);
         }
         StepFunction own = running.build();
         measuredMs = own.size() == 0 ? 0 : own.time(own.size() - 1) - own.time(0);
@@ -100,7 +101,10 @@ public final class Replay {
     private static int[] inLaunchOrder(TaskTable tasks) {
         int[] rows = tasks.successfulRows();
         long[] keys = tasks.values(TaskMetric.LAUNCH_TIME, rows);
-        long first = Arrays.stream(keys).min().orElse(0);
+        long first = Long.MAX_VALUE;
+        for (long key : keys) {
+            first = Math.min(first, key);
+        }
         for (int task = 0; task < rows.length; task++) {
             keys[task] = (Math.min(keys[task] - first, Integer.MAX_VALUE) << Integer.SIZE) | rows[task];
         }

@@ -7,7 +7,6 @@ import io.sparktriage.internal.model.Application;
 import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.TaskTable;
-import io.sparktriage.rule.TaskMetric;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +35,8 @@ public record Timeline(StepFunction slots, StepFunction tasks, StepFunction stag
             stages.add(stage.startTime(), stage.endTime());
             TaskTable table = stage.tasks();
             for (int row = 0; row < table.size(); row++) {
-                tasks.add(table.launchTime(row), table.finishTime(row));
+                long launchTime = table.launchTime(row);
+                tasks.add(launchTime, launchTime + table.durationMs(row));
             }
         }
         int coresPerTask = (int) Math.max(1, Math.min(MOST_SLOTS_PER_EXECUTOR, Math.round(settings.taskCpus())));
@@ -70,14 +70,18 @@ public record Timeline(StepFunction slots, StepFunction tasks, StepFunction stag
         TaskTable table = stage.tasks();
         long from = Long.MAX_VALUE;
         long to = Long.MIN_VALUE;
+        long ownMs = 0;
         for (int row = 0; row < table.size(); row++) {
-            from = Math.min(from, table.launchTime(row));
-            to = Math.max(to, table.finishTime(row));
+            long launchTime = table.launchTime(row);
+            long durationMs = table.durationMs(row);
+            from = Math.min(from, launchTime);
+            to = Math.max(to, launchTime + durationMs);
+            ownMs += durationMs;
         }
         if (to <= from) {
             return slots.at(stage.startTime());
         }
-        long others = tasks.integral(from, to) - table.sum(TaskMetric.DURATION_MS);
+        long others = tasks.integral(from, to) - ownMs;
         return (double) Math.max(0, slots.integral(from, to) - others) / (double) (to - from);
     }
 

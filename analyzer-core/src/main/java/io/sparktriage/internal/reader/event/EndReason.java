@@ -1,12 +1,12 @@
 package io.sparktriage.internal.reader.event;
-import java.util.List;
-import io.sparktriage.internal.reader.json.Form;
 
 import io.sparktriage.internal.model.TaskFailure;
 import io.sparktriage.internal.model.TaskOutcome;
 import io.sparktriage.internal.reader.TextPool;
+import io.sparktriage.internal.reader.json.Form;
 import io.sparktriage.internal.reader.json.JsonCursor;
 import java.io.IOException;
+import java.util.List;
 
 /** The {@code Task End Reason} of an event. */
 public final class EndReason {
@@ -89,7 +89,7 @@ public final class EndReason {
             default -> TaskFailure.Kind.UNKNOWN;
         };
         String full = form.text(fullTrace);
-String trace = full.isEmpty() && !frames.isEmpty() ? form.text(className) + ": " + message + frames : full;
+        String trace = full.isEmpty() && !frames.isEmpty() ? form.text(className) + ": " + message + frames : full;
         return new TaskFailure(
                 kind,
                 row,

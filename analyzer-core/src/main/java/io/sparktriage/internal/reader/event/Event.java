@@ -1,7 +1,7 @@
 package io.sparktriage.internal.reader.event;
-import io.sparktriage.internal.reader.json.Form;
 
 import io.sparktriage.internal.reader.TextPool;
+import io.sparktriage.internal.reader.json.Form;
 import io.sparktriage.internal.reader.json.JsonCursor;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ public final class Event implements JsonCursor.Decoder {
     public long time;
     public int stageId;
     public int stageAttempt;
-    
+
     public int exitCode;
     public long executionId;
     public long rootExecutionId;

@@ -1,8 +1,8 @@
 package io.sparktriage.internal.reader.event;
-import io.sparktriage.internal.reader.TextPool;
 
 import io.sparktriage.internal.model.MetricValue.Unit;
 import io.sparktriage.internal.model.PlanMetric;
+import io.sparktriage.internal.reader.TextPool;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -24,7 +24,7 @@ final class OtherFields {
             case "progress" -> event.progress = Progress.read(json);
             case "accumUpdates" -> readDriverMetrics(json, event.driverMetrics);
             case "Executor Metrics" -> event.readMemory(json);
-case "Executor Metrics Updated" -> readHeartbeat(json, event);
+            case "Executor Metrics Updated" -> readHeartbeat(json, event);
             case "Spark Properties", "modifiedConfigs" -> {
                 event.hasModifiedSettings = true;
                 for (String key = json.firstField(); key != null; key = json.nextField()) {

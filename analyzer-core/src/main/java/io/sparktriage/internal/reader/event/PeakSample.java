@@ -1,15 +1,23 @@
 package io.sparktriage.internal.reader.event;
-import java.util.List;
-import io.sparktriage.internal.reader.json.Form;
 
 import io.sparktriage.internal.model.MemoryPeaks;
+import io.sparktriage.internal.reader.json.Form;
 import io.sparktriage.internal.reader.json.JsonCursor;
-import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 
 /** The memory figures of an {@code Executor Metrics} object, or the highest of many. */
 public final class PeakSample {
-    private static final List<String> NAMES = List.of("JVMHeapMemory", "JVMOffHeapMemory", "OnHeapExecutionMemory", "OnHeapStorageMemory", "OffHeapUnifiedMemory", "DirectPoolMemory", "ProcessTreeJVMRSSMemory", "ProcessTreePythonRSSMemory", "ProcessTreeOtherRSSMemory");
+    private static final List<String> NAMES = List.of(
+            "JVMHeapMemory",
+            "JVMOffHeapMemory",
+            "OnHeapExecutionMemory",
+            "OnHeapStorageMemory",
+            "OffHeapUnifiedMemory",
+            "DirectPoolMemory",
+            "ProcessTreeJVMRSSMemory",
+            "ProcessTreePythonRSSMemory",
+            "ProcessTreeOtherRSSMemory");
 
     private final long[] bytes = new long[NAMES.size()];
     private boolean sampled;

@@ -50,7 +50,6 @@ public final class PlanOperator implements PlanNode {
 
     private MetricType[] types = NO_TYPES;
     private long[] values = NO_VALUES;
-    
 
     public void set(Metadata entry, String text) {
         if (metadata.length == 0 && !text.isEmpty()) {
@@ -132,6 +131,10 @@ public final class PlanOperator implements PlanNode {
 
     /** Pushes the children so that the first is popped first. */
     public void pushChildren(Deque<PlanOperator> stack) {
+        if (firstChild != null && firstChild.nextSibling == null) {
+            stack.push(firstChild);
+            return;
+        }
         List<PlanOperator> children = childList();
         for (int index = children.size() - 1; index >= 0; index--) {
             stack.push(children.get(index));
@@ -163,6 +166,9 @@ public final class PlanOperator implements PlanNode {
 
     @Override
     public List<PlanNode> children() {
+        if (firstChild == null || firstChild.nextSibling == null) {
+            return firstChild == null ? List.of() : List.of(firstChild);
+        }
         return Collections.unmodifiableList(childList());
     }
 

@@ -1,6 +1,6 @@
 package io.sparktriage.internal.reader.event;
-import io.sparktriage.internal.reader.json.Form;
 
+import io.sparktriage.internal.reader.json.Form;
 import io.sparktriage.internal.reader.json.JsonCursor;
 import java.io.IOException;
 

@@ -1,6 +1,6 @@
 package io.sparktriage.internal.reader.event;
-import io.sparktriage.internal.reader.json.Form;
 
+import io.sparktriage.internal.reader.json.Form;
 import io.sparktriage.internal.reader.json.JsonCursor;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -83,7 +83,8 @@ public final class StageInfo {
         private void readAccumulators(JsonCursor json, LongList accumulators) throws IOException {
             for (boolean more = json.firstElement(); more; more = json.nextElement()) {
                 accumulable.read(json);
-                if (accumulable.number(accumulatorId) >= 0 && !accumulable.text(accumulatorName).startsWith("internal.metrics.")) {
+                if (accumulable.number(accumulatorId) >= 0
+                        && !accumulable.text(accumulatorName).startsWith("internal.metrics.")) {
                     accumulators.add(accumulable.number(accumulatorId));
                     accumulators.add(Math.max(0, accumulable.number(value)));
                 }

@@ -9,7 +9,6 @@ import io.sparktriage.source.Limit;
 import io.sparktriage.source.Limits;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,7 @@ public final class ByteCursor implements JsonCursor {
     private static final int LONGEST_INTERNED = 32;
     private static final int MOST_DIGITS = 18;
     private static final int DEEPEST_SKIP = 200;
-    
+
     private static final String ESCAPES = "\"\\/bfnrt";
     private static final String ESCAPED = "\"\\/\b\f\n\r\t";
 
@@ -232,7 +231,11 @@ public final class ByteCursor implements JsonCursor {
         if (symbol == null) {
             String text = string(start, escaped);
             // A switch finds an interned name by identity. That is wasted on a log's thousand settings.
-            symbol = new Symbol(length <= LONGEST_INTERNED && !escaped && text.indexOf('.') < 0 ? text.intern() : text, bytes, start, length);
+            symbol = new Symbol(
+                    length <= LONGEST_INTERNED && !escaped && text.indexOf('.') < 0 ? text.intern() : text,
+                    bytes,
+                    start,
+                    length);
             if (length <= SymbolTable.LONGEST) {
                 symbols.add(symbol);
             }
@@ -368,7 +371,11 @@ public final class ByteCursor implements JsonCursor {
         for (int at = from; ; at += 8) {
             long word = word(bytes, at);
             // In one expression, since the quick compiler would call a method for each part.
-            long found = (((word ^ '"' * EACH_BYTE) - EACH_BYTE) | ((word ^ '\\' * EACH_BYTE) - EACH_BYTE) | (word - ' ' * EACH_BYTE)) & ~word & HIGH_BITS;
+            long found = (((word ^ '"' * EACH_BYTE) - EACH_BYTE)
+                            | ((word ^ '\\' * EACH_BYTE) - EACH_BYTE)
+                            | (word - ' ' * EACH_BYTE))
+                    & ~word
+                    & HIGH_BITS;
             if (found != 0) {
                 return at + firstMarked(found);
             }

@@ -83,7 +83,8 @@ final class Sample {
             Value value = values[next];
             int position = cursor.position;
             int stop = value.stop;
-            int same = Arrays.mismatch(text, from, stop, bytes, position, Math.min(position + stop - from, bytes.length));
+            int same =
+                    Arrays.mismatch(text, from, stop, bytes, position, Math.min(position + stop - from, bytes.length));
             if (same < 0 && stop == length) {
                 cursor.position = position + stop - from;
                 return true;

@@ -39,7 +39,8 @@ final class SymbolTable {
             return word(bytes, start) << (-8 * length);
         }
         if (length <= 24) {
-            return (word(bytes, start) * 31 + word(bytes, start + length / 2 - 4)) * 31 + word(bytes, start + length - 8);
+            return (word(bytes, start) * 31 + word(bytes, start + length / 2 - 4)) * 31
+                    + word(bytes, start + length - 8);
         }
         checksum.reset();
         checksum.update(bytes, start, length);

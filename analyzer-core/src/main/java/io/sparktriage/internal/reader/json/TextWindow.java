@@ -100,7 +100,9 @@ public final class TextWindow {
         if (ended) {
             return false;
         }
-        if (position > 0) { System.arraycopy(bytes, position, bytes, 0, limit - position); }
+        if (position > 0) {
+            System.arraycopy(bytes, position, bytes, 0, limit - position);
+        }
         base += position;
         limit -= position;
         wholeLines -= Math.min(position, wholeLines);

@@ -18,7 +18,6 @@ final class CallSites {
 
     private final TextPool texts;
     private final @Nullable Known[] recent = new Known[RECENT];
-    
 
     CallSites(TextPool texts) {
         this.texts = texts;
@@ -41,6 +40,10 @@ final class CallSites {
         String found = UserCode.find(name, frames);
         return found == null
                 ? NONE
-                : new Lines(texts.clean(found), UserCode.callers(found, frames).stream().map(texts::clean).toList());
+                : new Lines(
+                        texts.clean(found),
+                        UserCode.callers(found, frames).stream()
+                                .map(texts::clean)
+                                .toList());
     }
 }

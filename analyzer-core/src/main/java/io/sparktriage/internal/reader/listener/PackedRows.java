@@ -1,8 +1,6 @@
 package io.sparktriage.internal.reader.listener;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Rows of numbers, kept by column in blocks. Within a block each column stores only the distance from its least value,
@@ -32,7 +30,7 @@ final class PackedRows {
         System.arraycopy(row, 0, open, slot * columns, columns);
         if (slot == BLOCK_ROWS - 1) {
             blocks = (size >> BLOCK_SHIFT) + 1 < blocks.length ? blocks : Arrays.copyOf(blocks, 2 * blocks.length);
-blocks[size >> BLOCK_SHIFT] = pack();
+            blocks[size >> BLOCK_SHIFT] = pack();
         }
         return size++;
     }

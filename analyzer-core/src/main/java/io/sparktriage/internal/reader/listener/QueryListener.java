@@ -69,7 +69,7 @@ final class QueryListener {
         }
         if (event.unreadPlan != null && query.planOperators > 0) {
             linker.replanLater(event.unreadPlan);
-unread.add(query);
+            unread.add(query);
             return;
         }
         SparkPlanInfo plan = event.unreadPlan != null ? event.unreadPlan.get() : event.plan;

@@ -33,6 +33,7 @@ final class StageTasks implements TaskTable {
 
     private int first;
     private int size;
+    private boolean allSucceeded = true;
 
     StageTasks(PackedRows store) {
         this.store = store;
@@ -41,6 +42,7 @@ final class StageTasks implements TaskTable {
     /** Appends a row and returns its number. */
     int add(long[] row) {
         int stored = store.add(row);
+        allSucceeded &= row[OUTCOME] == TaskOutcome.SUCCESS.ordinal();
         if (size == 0) {
             first = stored;
         } else if (storeRows.length > 0 || stored != first + size) {
@@ -89,7 +91,7 @@ final class StageTasks implements TaskTable {
 
     @Override
     public TaskOutcome outcome(int row) {
-        return OUTCOMES.get((int) column(OUTCOME, row));
+        return allSucceeded ? TaskOutcome.SUCCESS : OUTCOMES.get((int) column(OUTCOME, row));
     }
 
     @Override

@@ -7,7 +7,6 @@ import io.sparktriage.internal.fact.failure.FinalStatus;
 import io.sparktriage.internal.fact.settings.Key;
 import io.sparktriage.internal.model.Application;
 import io.sparktriage.internal.model.ClusterManager;
-import io.sparktriage.internal.model.TextEvidence;
 import io.sparktriage.internal.rule.Need;
 import io.sparktriage.internal.rule.Observation;
 import io.sparktriage.internal.text.Units;
@@ -118,7 +117,7 @@ final class ExecutorLost extends IncidentCheck {
         Application application = failure.context.application();
         boolean noneRegistered = !failure.incident.removals().isEmpty()
                 && !application.partial()
-                && application.text().equals(TextEvidence.NONE)
+                && application.text().isEmpty()
                 && application.executors().stream()
                         .allMatch(executor -> executor.host().isEmpty());
         if (!noneRegistered) {

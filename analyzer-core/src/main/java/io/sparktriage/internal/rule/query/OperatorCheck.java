@@ -46,7 +46,10 @@ abstract class OperatorCheck implements Check {
                     nodes.add(node);
                 }
             });
-            ExecutedPlan plan = new ExecutedPlan(top, nodes.isEmpty() ? List.of() : stages);
+            if (nodes.isEmpty()) {
+                return;
+            }
+            ExecutedPlan plan = new ExecutedPlan(top, stages);
             for (PlanNode node : nodes) {
                 Stage stage = plan.mainStage(node);
                 Observation seen = stage == null ? null : inspect(context, plan, node, stage);

@@ -1,7 +1,6 @@
 package io.sparktriage.internal.rule.slow;
 
 import io.sparktriage.internal.fact.plan.Action;
-import io.sparktriage.internal.fact.task.Distribution;
 import io.sparktriage.internal.fact.timeline.Span;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.rule.Check;
@@ -153,7 +152,10 @@ final class DriverLoop implements Check {
     private static double neededShare(Context context, Loop loop) {
         return share(context, loop, stage -> {
             long count = stage.tasks().size();
-            long longestMs = Distribution.of(stage.tasks(), TaskMetric.RUN_MS).max();
+            long longestMs = 0;
+            for (int row : stage.tasks().successfulRows()) {
+                longestMs = Math.max(longestMs, stage.tasks().get(TaskMetric.RUN_MS, row));
+            }
             long abreast = Math.min(count, context.timeline().slots().at(stage.startTime()));
             return Math.max(
                     0,

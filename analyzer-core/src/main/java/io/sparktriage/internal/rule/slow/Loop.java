@@ -9,6 +9,7 @@ import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.StagePlan;
 import io.sparktriage.internal.rule.Context;
+import io.sparktriage.internal.text.Memo;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,6 +39,11 @@ record Loop(List<Action> actions, int rounds, List<Span> spans) {
     private static final Pattern ENTRY_POINT = Pattern.compile("(PythonRDD|SparkHadoopWriter)\\.scala.*");
 
     private static final Pattern TELLING_OPERATOR = Pattern.compile("Join|Cartesian|Aggregate|Scan|Window|Union");
+
+    private static final Memo<String> TELLING_PART = new Memo<>(name -> {
+        Matcher telling = TELLING_OPERATOR.matcher(name);
+        return telling.find() ? telling.group() : "";
+    });
 
     /** The driver's pause before an action is the loop's up to this, or up to twice the action's own time. */
     private static final long PAUSE_MS = 1_000;
@@ -147,12 +153,10 @@ record Loop(List<Action> actions, int rounds, List<Span> spans) {
                     .forEach(input ->
                             steps.add(String.valueOf(Exchange.of(input).keys().size())));
             for (PlanNode node : plan.operators()) {
-                Matcher telling = TELLING_OPERATOR.matcher(node.name());
-                if (telling.find()) {
-                    steps.add(telling.group());
-                }
+                steps.add(TELLING_PART.of(node.name()));
             }
         }
+        steps.remove("");
         Query query = action.query();
         return query == null ? action.name() + action.stages().size() : steps + " " + query.planOperators();
     }

@@ -46,7 +46,7 @@ final class RepeatedQueries {
             }
             Map<Stage, Long> saved = new LinkedHashMap<>();
             for (SharedStep.Use use : uses) {
-                double share = use.equals(filler) ? 0 : 1 - cacheMs / (double) repeatedMs;
+                double share = use.query().equals(filler.query()) ? 0 : 1 - cacheMs / (double) repeatedMs;
                 use.coreMs().forEach((stage, coreMs) -> saved.put(stage, (long) (share * (double) coreMs)));
             }
             repeats.add(new Recomputation.Repeat(saved, () -> describe(context, step, repeatedMs)));

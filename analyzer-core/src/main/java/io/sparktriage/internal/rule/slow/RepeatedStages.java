@@ -51,8 +51,10 @@ final class RepeatedStages {
     /** Something that more than one job may compute: an RDD by its id, or a scan by its source and the rows that it read. */
     private record Work(String identity, String label, boolean sameBytes) {}
 
+    private record Runs(Work work, Map<Long, Stage> byAction) {}
+
     private final Context context;
-    private final Map<Work, Map<Long, Stage>> byAction = new LinkedHashMap<>();
+    private final Map<List<Object>, Runs> byWork = new LinkedHashMap<>();
     private final List<Stage> schemaPasses = new ArrayList<>();
 
     RepeatedStages(Context context) {
@@ -75,7 +77,12 @@ final class RepeatedStages {
 
     private void add(@Nullable Work work, long action, Stage stage) {
         if (work != null) {
-            byAction.computeIfAbsent(work, unused -> new LinkedHashMap<>(2)).putIfAbsent(action, stage);
+            // A list is the key, since the first hash of a record takes as long as a small log's rules.
+            byWork.computeIfAbsent(
+                            List.of(work.identity, work.label, work.sameBytes),
+                            unused -> new Runs(work, new LinkedHashMap<>(2)))
+                    .byAction
+                    .putIfAbsent(action, stage);
         }
     }
 
@@ -142,7 +149,9 @@ final class RepeatedStages {
             List<PlanNode> inputs = Plans.inputs(node);
             Matcher call = kind.matcher(node.description());
             if (inputs.size() == 1
-                    && node.name().matches(".*(Project|Filter|Aggregate)")
+                    && (node.name().endsWith("Project")
+                            || node.name().endsWith("Filter")
+                            || node.name().endsWith("Aggregate"))
                     && call.find()
                     && Plans.rows(inputs.get(0)) * 2 > records) {
                 return node.description().substring(call.start(), PlanText.end(node.description(), call.end() - 1));
@@ -153,7 +162,9 @@ final class RepeatedStages {
 
     List<Recomputation.Repeat> repeats() {
         List<Recomputation.Repeat> repeats = new ArrayList<>();
-        byAction.forEach((work, all) -> {
+        for (Runs runs : byWork.values()) {
+            Work work = runs.work;
+            Map<Long, Stage> all = runs.byAction;
             Stage first = all.values().iterator().next();
             List<Stage> stages = all.values().stream()
                     .filter(stage -> !work.sameBytes || readAlike(first, stage))
@@ -161,7 +172,7 @@ final class RepeatedStages {
             if (stages.size() > 1) {
                 repeats.add(repeat(work, stages));
             }
-        });
+        }
         return repeats;
     }
 

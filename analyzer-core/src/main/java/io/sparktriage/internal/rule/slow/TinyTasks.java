@@ -15,7 +15,6 @@ import io.sparktriage.report.StageSummary;
 import io.sparktriage.rule.Rule;
 import io.sparktriage.rule.TaskMetric;
 import io.sparktriage.rule.Threshold;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +57,7 @@ final class TinyTasks extends StageCheck {
         }
         TaskTable tasks = stage.tasks();
         Distribution run = Distribution.of(tasks, TaskMetric.RUN_MS);
-        Distribution duration = Distribution.of(tasks, TaskMetric.DURATION_MS);
+
         if (run.median() > context.threshold(TASK_MS) || run.count() == 0) {
             return null;
         }
@@ -67,18 +66,26 @@ final class TinyTasks extends StageCheck {
                 bytes > 0 && bytes / run.count() < LITTLE_BYTES ? Math.min(MOST_SET_UP_MS, run.median()) * 3 / 4 : 0;
         IntToLongFunction overhead =
                 row -> Math.max(0, tasks.durationMs(row) - Math.max(0, tasks.get(TaskMetric.RUN_MS, row) - setUp));
-        long overheadMs =
-                Arrays.stream(tasks.successfulRows()).mapToLong(overhead).sum();
-        double share = (double) overheadMs / (double) Math.max(1, duration.total());
+        long overheadMs = 0;
+        long totalMs = 0;
+        for (int row : tasks.successfulRows()) {
+            overheadMs += overhead.applyAsLong(row);
+            totalMs += tasks.durationMs(row);
+        }
+        double share = (double) overheadMs / (double) Math.max(1, totalMs);
+        if (share < context.threshold(OVERHEAD_SHARE)) {
+            return null;
+        }
         Replay replay = new Replay(stage, context.timeline());
-        long byWork = Math.max(bytes / Partitioning.TARGET_BYTES, (duration.total() - overheadMs) / GOOD_TASK_MS);
+        long byWork = Math.max(bytes / Partitioning.TARGET_BYTES, (totalMs - overheadMs) / GOOD_TASK_MS);
         int count = Partitioning.inWaves((double) Math.max(2L * replay.slots(), byWork), replay.slots());
-        if (share < context.threshold(OVERHEAD_SHARE) || count * 3L > run.count()) {
+        if (count * 3L > run.count()) {
             return null;
         }
         boolean explained = DriverLoop.covers(context, stage) || SlowPlanning.covers(context, stage);
         long delay = explained ? 0 : replay.savingIfRemoved(overhead) * (run.count() - count) / run.count();
         return new Signal(delay, run.count(), () -> {
+            Distribution duration = Distribution.of(tasks, TaskMetric.DURATION_MS);
             Observation observation = new Observation(RULE, "Too many tiny tasks in " + StageOperator.describe(stage))
                     .detail(Units.count(run.count(), "task") + "; the median took " + Units.duration(duration.median())
                             + (bytes > 0 ? " for " + Units.bytes(bytes / run.count()) : "") + ". About "

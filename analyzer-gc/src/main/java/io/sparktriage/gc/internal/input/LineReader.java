@@ -70,7 +70,10 @@ public final class LineReader {
         // Passes eight bytes at a time while none is below 14.
         for (; start + 8 <= limit; start += 8) {
             long word = (long) WORDS.get(bytes, start);
-            if (((word - 0x0E0E0E0E0E0E0E0EL) & ~word & 0x8080808080808080L) != 0) {
+            long marks = (word - 0x0E0E0E0E0E0E0E0EL) & ~word & 0x8080808080808080L;
+            if (marks != 0) {
+                // The index of the first marked byte.
+                start += (int) ((((marks & -marks) >>> 7) * 0x0001020304050607L) >>> 56);
                 break;
             }
         }

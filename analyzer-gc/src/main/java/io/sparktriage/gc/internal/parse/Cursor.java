@@ -51,10 +51,11 @@ final class Cursor {
     }
 
     boolean hasAt(int index, String text) {
-        if (index < start || index + text.length() > end) {
+        int length = text.length();
+        if (index < start || index + length > end) {
             return false;
         }
-        for (int offset = 0; offset < text.length(); offset++) {
+        for (int offset = 0; offset < length; offset++) {
             if (bytes[index + offset] != text.charAt(offset)) {
                 return false;
             }
@@ -81,6 +82,26 @@ final class Cursor {
             position += text.length();
         }
         return found;
+    }
+
+    boolean accept(char character) {
+        boolean found = position < end && bytes[position] == character;
+        position += found ? 1 : 0;
+        return found;
+    }
+
+    /** Returns the index of the bracket that closes a word here, which may be padded with spaces; or -1 if none does nearby. */
+    int closingBracket(int longest) {
+        byte[] line = bytes;
+        int index = position + 1;
+        int limit = Math.min(end, index + longest);
+        while (index < limit && line[index] > ' ' && line[index] != ']' && line[index] != '[') {
+            index++;
+        }
+        while (index < limit && line[index] == ' ') {
+            index++;
+        }
+        return at(index) == ']' ? index : -1;
     }
 
     /** Returns the index of the next such byte from {@code from} on, or -1. */
@@ -139,13 +160,11 @@ final class Cursor {
     long integer() {
         int index = position;
         long value = 0;
-        for (; isDigitAt(index); index++) {
-            if (index - position == MOST_DIGITS) {
-                return -1;
-            }
-            value = value * 10 + (bytes[index] - '0');
+        byte[] line = bytes;
+        for (; index < end && line[index] >= '0' && line[index] <= '9'; index++) {
+            value = value * 10 + (line[index] - '0');
         }
-        if (index == position) {
+        if (index == position || index - position > MOST_DIGITS) {
             return -1;
         }
         position = index;
@@ -175,7 +194,7 @@ final class Cursor {
     long size() {
         int from = position;
         double amount = decimal();
-        accept(" ");
+        accept(' ');
         int unit = "BKMGT".indexOf(peek());
         if (Double.isNaN(amount) || unit < 0) {
             position = from;

@@ -57,7 +57,7 @@ final class Decorators {
         clear();
         int from = line.position;
         while (line.peek() == '[') {
-            int close = closingBracket(line);
+            int close = line.closingBracket(LONGEST);
             if (close < 0) {
                 return false;
             }
@@ -66,27 +66,15 @@ final class Decorators {
             line.position = close + 1;
         }
         return line.position > from
-                && (line.accept(" ") || line.atEnd())
+                && (line.accept(' ') || line.atEnd())
                 && (gcTag || !Double.isNaN(stamp.timeMs()) || line.sees("GC(") || line.sees("Using "));
-    }
-
-    /** A decorator is one word, padded with spaces. */
-    private static int closingBracket(Cursor line) {
-        int index = line.position + 1;
-        int limit = Math.min(line.end, index + LONGEST);
-        for (int value; index < limit && (value = line.at(index)) > ' ' && value != ']' && value != '['; ) {
-            index++;
-        }
-        while (index < limit && line.at(index) == ' ') {
-            index++;
-        }
-        return line.at(index) == ']' ? index : -1;
     }
 
     private void readOne(Cursor line, int close) {
         if (!line.isDigitAt(line.position)) {
-            gcTag |= line.sees("gc") && !line.isLetterAt(line.position + 2);
-            belowInfoLevel |= line.sees("debug") || line.sees("trace");
+            int first = line.peek();
+            gcTag |= first == 'g' && line.at(line.position + 1) == 'c' && !line.isLetterAt(line.position + 2);
+            belowInfoLevel |= first == 'd' ? line.sees("debug") : first == 't' && line.sees("trace");
             return;
         }
         if (line.at(line.position + 4) == '-') {
@@ -94,7 +82,7 @@ final class Decorators {
             return;
         }
         double value = line.decimal();
-        if (line.accept("s")) {
+        if (line.accept('s')) {
             stamp.uptimeMs = value * 1000;
         } else if (line.accept("ms")) {
             if (value >= EPOCH_FROM_MS) {

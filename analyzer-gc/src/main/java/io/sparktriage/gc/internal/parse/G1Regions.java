@@ -42,7 +42,7 @@ final class G1Regions {
         if (young) {
             youngBefore += before;
             youngAfter += after;
-            youngTarget += line.accept("(") ? count(line) : 0;
+            youngTarget += line.accept('(') ? count(line) : 0;
         } else {
             oldBefore += before;
             oldAfter += after;

@@ -59,7 +59,7 @@ final class HeapPrintoutParser {
 
     private boolean heading(Cursor line) {
         int from = line.position;
-        line.accept("{");
+        line.accept('{');
         boolean after = line.seesAny(AFTER);
         if (!after && !line.seesAny(OTHER) && !(line.accept("Heap") && line.atEnd())) {
             line.position = from;
@@ -107,7 +107,7 @@ final class HeapPrintoutParser {
         }
         line.skipBlanks();
         long capacity = line.size();
-        line.accept(",");
+        line.accept(',');
         line.skipBlanks();
         long percent = line.integer();
         if (capacity > 0 && percent >= 0 && percent <= 100 && !printed.has(area)) {

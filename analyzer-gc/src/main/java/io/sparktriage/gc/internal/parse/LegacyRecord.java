@@ -195,7 +195,7 @@ final class LegacyRecord {
         // A CMS mark frees nothing and prints one size: 8756K(12288K)
         long used = area == null ? PauseRow.UNKNOWN : line.size();
         if (area != null && used != PauseRow.UNKNOWN) {
-            line.accept(" ");
+            line.accept(' ');
             long capacity = line.capacity();
             if (capacity != PauseRow.UNKNOWN) {
                 row.set(area, used, used, capacity);

@@ -16,6 +16,7 @@ final class RunSplitter {
     private final List<RunLog> runs = new ArrayList<>();
     private final Map<String, String> causes = new HashMap<>();
     private RunLog run;
+    private String lastCause = "";
 
     RunSplitter(String file, @Nullable String containerId) {
         this.file = file;
@@ -64,6 +65,13 @@ final class RunSplitter {
 
     /** Returns the one shared string for a cause, or the empty one for text that no JVM would print as a cause. */
     String cause(Cursor line, int from, int to) {
+        if (to - from != lastCause.length() || !line.hasAt(from, lastCause)) {
+            lastCause = findCause(line, from, to);
+        }
+        return lastCause;
+    }
+
+    private String findCause(Cursor line, int from, int to) {
         for (int index = from; index < to; index++) {
             if (!line.isLetterAt(index) && !line.isDigitAt(index) && " .()_-".indexOf(line.at(index)) < 0) {
                 return "";

@@ -29,7 +29,7 @@ final class SectionParser {
 
     /** The cursor is on the line's first character that is not blank. */
     void read(Cursor line) {
-        if (line.atEnd() || line.sees("{\"Event\"") || banners.read(line)) {
+        if (line.peek() != '[' && (line.atEnd() || line.sees("{\"Event\"") || banners.read(line))) {
             return;
         }
         // GC(114) Degenerated GC upgrading to Full GC

@@ -46,7 +46,7 @@ final class UnifiedParser {
     boolean read(Cursor line) {
         int from = line.position;
         boolean decorated = decorators.read(line);
-        if (line.sees("GC(") || (!decorated && skipToUndecoratedPause(line))) {
+        if (seesCollection(line) || (!decorated && skipToUndecoratedPause(line))) {
             collectionLine(line);
             return true;
         }
@@ -61,6 +61,11 @@ final class UnifiedParser {
         }
         line.position = from;
         return false;
+    }
+
+    /** Nearly every line is asked, so it compares no string. */
+    private static boolean seesCollection(Cursor line) {
+        return line.peek() == 'G' && line.at(line.position + 1) == 'C' && line.at(line.position + 2) == '(';
     }
 
     private static boolean skipToUndecoratedPause(Cursor line) {
@@ -93,15 +98,16 @@ final class UnifiedParser {
     private void collectionLine(Cursor line) {
         line.position += "GC(".length();
         long id = line.integer();
-        if (id < 0 || !line.accept(")")) {
+        if (id < 0 || !line.accept(')')) {
             if (decorators.gcTag || !Double.isNaN(decorators.stamp.timeMs())) {
                 damage.notUnderstood();
             }
             return;
         }
-        line.accept(" ");
-        boolean minorCycle = line.accept("y: ");
-        if (!minorCycle && !line.accept("Y: ")) {
+        line.accept(' ');
+        boolean generational = line.at(line.position + 1) == ':';
+        boolean minorCycle = generational && line.accept("y: ");
+        if (generational && !minorCycle && !line.accept("Y: ")) {
             line.accept("O: ");
         }
         if (isAnotherJvm(line, id)) {
@@ -111,11 +117,11 @@ final class UnifiedParser {
         run.pid = decorators.processId;
         run.firstGcId = run.firstGcId < 0 ? id : run.firstGcId;
         run.lastGcId = Math.max(run.lastGcId, id);
-        if (line.accept("Pause ")) {
+        if (line.peek() == 'P' && line.accept("Pause ")) {
             pause(line, id);
         } else if (line.peek() == ' ') {
             line.skipBlanks();
-            if (!minorCycle && line.accept("Live:")) {
+            if (!minorCycle && line.peek() == 'L' && line.accept("Live:")) {
                 zgc.live(line);
             } else {
                 printouts.read(line);
@@ -174,7 +180,7 @@ final class UnifiedParser {
     /** {@code PSYoungGen: 97097K(113152K)->15846K(113152K) Eden: 97097K(97280K)->0K(97280K) From: ...} */
     private void generation(Cursor line) {
         Area area = Markers.generation(line, run);
-        if (area != null && line.accept(":") && line.change(row, area) && line.accept(" Eden:")) {
+        if (area != null && line.accept(':') && line.change(row, area) && line.accept(" Eden:")) {
             line.change(row, Area.EDEN);
         }
     }

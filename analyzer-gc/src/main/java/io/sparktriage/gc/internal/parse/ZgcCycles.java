@@ -18,7 +18,7 @@ final class ZgcCycles {
      */
     void live(Cursor line) {
         line.skipBlanks();
-        line.accept("-");
+        line.accept('-');
         line.skipBlanks();
         liveBytes += Math.max(0, line.size());
     }
