@@ -27,9 +27,6 @@ public final class Main {
         System.setOut(System.err);
         // picocli would otherwise initialize all these classes to register converters that no option uses.
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
-        if (arguments.length > 0 && arguments[0].equals("analyze")) {
-            Rehearsal.start();
-        }
         System.exit(run(Terminal.ofProcess(), arguments));
     }
 

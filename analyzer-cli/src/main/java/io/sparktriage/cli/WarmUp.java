@@ -52,7 +52,6 @@ public final class WarmUp {
                 files.limit(1).forEach(log -> logs.add(log.toString()));
             }
         }
-        Files.copy(Path.of(logs.get(SAMPLES.indexOf("queries/self-join"))), Path.of(arguments[1], Rehearsal.SAMPLE));
         for (int index = 0; index < logs.size(); index++) {
             Main.run(silent, "analyze", logs.get(index));
             Main.run(silent, "analyze", logs.get(index), "--format", FORMATS.get(index % FORMATS.size()));

@@ -158,11 +158,21 @@ final class ArchiveReader {
             int count = content.bytes().read(target, offset, length);
             ended |= count < 0;
             allowance -= Math.max(0, count);
-            for (int i = 0; i < count && content.format() == Format.ZIP; i++) {
-                lastFour = (lastFour << 8) | (target[offset + i] & 0xff);
-                sawZipEnd |= lastFour == ZIP_END_MARK;
+            if (content.format() == Format.ZIP) {
+                watchForEnd(target, offset, offset + count);
             }
             return count;
+        }
+
+        private void watchForEnd(byte[] bytes, int from, int to) {
+            int four = lastFour;
+            for (int at = from; at < to; at++) {
+                four = (four << 8) | (bytes[at] & 0xff);
+                if (four == ZIP_END_MARK) {
+                    sawZipEnd = true;
+                }
+            }
+            lastFour = four;
         }
     }
 

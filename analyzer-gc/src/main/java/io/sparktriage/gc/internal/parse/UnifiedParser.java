@@ -23,6 +23,10 @@ final class UnifiedParser {
     private final PauseRow row = new PauseRow();
     private final PauseRow earlier = new PauseRow();
 
+    /** The start of the last line, if its message was indented. Most of a detailed log repeats it, and so tells no new time or id. */
+    private final byte[] indent = new byte[128];
+
+    private int indentLength;
     private RunLog run;
     private double timeMs;
     private long lastPauseId = NO_ID;
@@ -45,9 +49,14 @@ final class UnifiedParser {
     /** Returns whether the line was a unified one. If not, the cursor is where it was. */
     boolean read(Cursor line) {
         int from = line.position;
+        if (indentLength > 0 && line.accept(indent, indentLength)) {
+            indentedLine(line, false);
+            return true;
+        }
+        indentLength = 0;
         boolean decorated = decorators.read(line);
         if (seesCollection(line) || (!decorated && skipToUndecoratedPause(line))) {
-            collectionLine(line);
+            collectionLine(line, from);
             return true;
         }
         if (decorated || line.sees("Using ") || line.sees("Heap ") || line.sees("Allocation Stall (")) {
@@ -95,7 +104,7 @@ final class UnifiedParser {
         }
     }
 
-    private void collectionLine(Cursor line) {
+    private void collectionLine(Cursor line, int from) {
         line.position += "GC(".length();
         long id = line.integer();
         if (id < 0 || !line.accept(')')) {
@@ -119,15 +128,20 @@ final class UnifiedParser {
         run.lastGcId = Math.max(run.lastGcId, id);
         if (line.peek() == 'P' && line.accept("Pause ")) {
             pause(line, id);
-        } else if (line.peek() == ' ') {
-            line.skipBlanks();
-            if (!minorCycle && line.peek() == 'L' && line.accept("Live:")) {
-                zgc.live(line);
-            } else {
-                printouts.read(line);
-            }
+        } else if (line.accept(' ')) {
+            indentLength = minorCycle || line.position - from > indent.length ? 0 : line.copyFrom(from, indent);
+            indentedLine(line, minorCycle);
         } else {
             detail(line, id);
+        }
+    }
+
+    private void indentedLine(Cursor line, boolean minorCycle) {
+        line.skipBlanks();
+        if (!minorCycle && line.peek() == 'L' && line.accept("Live:")) {
+            zgc.live(line);
+        } else {
+            printouts.read(line);
         }
     }
 
