@@ -123,13 +123,14 @@ class LauncherTest {
 
     @Test
     void onlyAScanOrGigabytesOfTextGetTheOptimizingCompiler() throws Exception {
-        write(directory.resolve("bin/du"), "#!/bin/sh\necho 500000 KiB");
+        write(directory.resolve("bin/du"), "#!/bin/sh\necho 200000 KiB");
         String plain = write(directory.resolve("plain"), "{").toString();
-        String packed = write(directory.resolve("packed"), "LZ4").toString();
+        String lz4 = write(directory.resolve("lz4"), "LZ4").toString();
+        String packed = write(directory.resolve("zstd"), "(").toString();
 
-        assertThat(List.of(run("analyze", "-"), run("analyze", plain)))
+        assertThat(List.of(run("analyze", "-"), run("analyze", plain), run("analyze", lz4)))
                 .allMatch(run -> run.out().contains("TieredStopAtLevel"));
-        assertThat(List.of(run("analyze", packed), run("scan", "logs")))
+        assertThat(List.of(run("analyze", packed), run("analyze", lz4, "--logs", lz4), run("scan", "logs")))
                 .noneMatch(run -> run.out().contains("TieredStopAtLevel"));
     }
 

@@ -24,6 +24,21 @@ class MainTest {
         assertThat(Invocation.run(command, "--help").out()).containsSubsequence("Examples:", "spark-triage " + command);
     }
 
+    @ParameterizedTest
+    @CsvSource({"analyze, hot-join/events", "analyze, missing", "gc, heap-hog/executors", "gc, missing"})
+    void aCommandWithNoOptionDoesWhatItDoesWithTheDefaultOne(String command, String log) {
+        String path = Samples.SCENARIOS.resolve(log).toString();
+
+        assertThat(Invocation.run(command, path)).isEqualTo(Invocation.run(command, "--format", "text", path));
+    }
+
+    @Test
+    void aSecondLogToAnalyzeIsWrongUsage() throws IOException {
+        String log = Samples.log("hot-join");
+
+        assertThat(Invocation.run("analyze", log, log).status()).isEqualTo(ExitCode.USAGE);
+    }
+
     @Test
     void noCommandIsWrongUsage() {
         Invocation run = Invocation.run();

@@ -1,6 +1,6 @@
 package io.sparktriage.source;
-import io.sparktriage.internal.source.ZipIndex;
 
+import io.sparktriage.internal.source.layout.Reopenable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param file its file or directory
  * @param visited the keys of the directories met on the way here, or null for the one that was asked for
  */
-record StoredLog(StoredFile file, @Nullable Set<Object> visited) implements LogSource, ZipIndex.Reopenable {
+record StoredLog(StoredFile file, @Nullable Set<Object> visited) implements LogSource, Reopenable {
     /** Far more than a log has parts; it keeps a directory of all the logs, named by mistake, from filling the heap. */
     private static final int MOST_ENTRIES = 50_001;
 

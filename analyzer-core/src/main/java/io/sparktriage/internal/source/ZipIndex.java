@@ -1,18 +1,16 @@
 package io.sparktriage.internal.source;
 
+import io.sparktriage.internal.source.layout.Reopenable;
 import io.sparktriage.source.LogSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 
 /** The record at a zip's end, which counts its entries. */
-public final class ZipIndex {
+final class ZipIndex {
     private static final int END_LENGTH = 22;
     /** The mark, two disk numbers, and the entries on this disk and in all. */
     private static final byte[] ONE_ENTRY = {'P', 'K', 5, 6, 0, 0, 0, 0, 1, 0, 1, 0};
-
-    /** Marks a source that may be opened again while it is read. */
-    public interface Reopenable {}
 
     private ZipIndex() {}
 

@@ -37,10 +37,15 @@ public final class Guard {
         System.out.println("| Log | Measure | Value | Limit | |\n|---|---|--:|--:|---|");
         boolean passed = true;
         for (Workload workload : List.of(
-                new Workload("tasks", RepeatedLog.of(log), 40, 3),
-                new Workload("stages", RepeatedLog.ofSingleTasks(log), 4500, 1),
+                new Workload("tasks", RepeatedLog.of(log), 40, 4),
+                new Workload("stages", RepeatedLog.ofSingleTasks(log), 3000, 1.3),
                 new Workload(
-                        "plans", RepeatedLog.ofSingleTasks(RepeatedLog.inProject(RepeatedLog.PLANS_LOG)), 5000, 1))) {
+                        "queries",
+                        RepeatedLog.ofSingleTasks(RepeatedLog.inProject(RepeatedLog.QUERIES_LOG)),
+                        3200,
+                        1.3),
+                new Workload(
+                        "plans", RepeatedLog.ofSingleTasks(RepeatedLog.inProject(RepeatedLog.PLANS_LOG)), 5000, 3))) {
             passed &= checkAllocation(workload);
             passed &= allocationOnly || checkSpeed(workload);
         }

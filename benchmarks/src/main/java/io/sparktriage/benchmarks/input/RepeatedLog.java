@@ -22,8 +22,11 @@ public final class RepeatedLog {
     /** A SQL job with a few thousand tasks. */
     public static final String DEFAULT_LOG = "testdata/lab/many-partitions/events";
 
-    /** TPC-H's queries, each planned anew several times by adaptive execution. */
-    public static final String PLANS_LOG = "testdata/queries/tpch/events";
+    /** One wide query, which adaptive execution plans anew a dozen times. Two thirds of it are those updates, as of TPC-DS q88. */
+    public static final String PLANS_LOG = "testdata/queries/counts-side-by-side/events";
+
+    /** TPC-H's queries, with a few updates each. Most of it is jobs and stages. */
+    public static final String QUERIES_LOG = "testdata/queries/tpch/events";
 
     private static final Pattern WORK =
             Pattern.compile("\\{\"Event\":\"[\\w.$]*(SparkListener(Job|Stage|Task|SQL|DriverAccum)|QueryProgress)");

@@ -13,6 +13,8 @@ public final class ActionNames {
     private static final Pattern BATCH = Pattern.compile("(.*)id = \\S+ runId = \\S+ batch = (\\w+)");
     private static final int LONGEST = 40;
 
+    private static final Pattern BLANKS = Pattern.compile("\\s+");
+
     private ActionNames() {}
 
     /** Returns a name such as {@code query 4}. */
@@ -23,7 +25,7 @@ public final class ActionNames {
 
     /** Returns the call, or the start of the description or SQL text, such as {@code save}; may be empty. */
     private static String call(String name, int longest) {
-        String text = name.strip().replaceAll("\\s+", " ");
+        String text = BLANKS.matcher(name.strip()).replaceAll(" ");
         Matcher batch = BATCH.matcher(text);
         if (batch.matches()) {
             return "batch " + batch.group(2)

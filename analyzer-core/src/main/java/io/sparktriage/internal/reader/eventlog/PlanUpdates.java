@@ -113,10 +113,10 @@ final class PlanUpdates {
                 if (fault == null) {
                     return decoded.plan;
                 }
-                losses.skippedLine(part, line, fault);
                 // If it was cut and joined to a later update of the same query, that one may be whole.
                 String all = new String(text, start, length, StandardCharsets.ISO_8859_1);
                 int later = all.lastIndexOf(all.substring(0, all.indexOf(',', START.length) + 1));
+                losses.skippedLine(part, line, later > 0 ? "it is cut short or garbled" : fault);
                 return later > 0 && decode(start + later) == null ? decoded.plan : null;
             } catch (IOException notFromMemory) {
                 throw new UncheckedIOException(notFromMemory);

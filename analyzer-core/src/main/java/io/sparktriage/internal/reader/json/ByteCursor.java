@@ -352,18 +352,22 @@ public final class ByteCursor implements JsonCursor {
 
     /** Takes text whose escapes are known to be sound. */
     private static String unescape(String raw) {
-        StringBuilder text = new StringBuilder(raw.length());
-        int from = 0;
-        for (int at = raw.indexOf('\\'); at >= 0; at = raw.indexOf('\\', from)) {
-            boolean unicode = raw.charAt(at + 1) == 'u';
-            text.append(raw.substring(from, at));
-            text.append(
-                    unicode
-                            ? (char) Integer.parseInt(raw, at + 2, at + 6, 16)
-                            : ESCAPED.charAt(ESCAPES.indexOf(raw.charAt(at + 1))));
-            from = at + (unicode ? 6 : 2);
+        char[] text = raw.toCharArray();
+        int length = 0;
+        for (int at = 0; at < text.length; at++) {
+            char next = text[at];
+            if (next == '\\') {
+                next = text[++at];
+                if (next == 'u') {
+                    next = (char) Integer.parseInt(raw, at + 1, at + 5, 16);
+                    at += 4;
+                } else if (next != '"') {
+                    next = ESCAPED.charAt(ESCAPES.indexOf(next));
+                }
+            }
+            text[length++] = next;
         }
-        return text.append(raw.substring(from)).toString();
+        return new String(text, 0, length);
     }
 
     /** Returns the index of the next quote, backslash or control character. */

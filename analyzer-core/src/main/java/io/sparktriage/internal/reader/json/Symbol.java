@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
 /** A string that has been met before, with its bytes from quote to quote. */
 final class Symbol {
     /** Up to this length it is compared by words, which reads so far ahead: less than the window's padding. */
-    static final int SHORT = 96;
+    private static final int SHORT = 96;
+
+    private static final byte[] NO_BYTES = {};
 
     final String text;
     final int length;
@@ -29,7 +31,7 @@ final class Symbol {
     Symbol(String text, byte[] bytes, int start, int length) {
         this.text = text;
         this.length = length;
-        longBytes = Arrays.copyOfRange(bytes, start, length > SHORT ? start + length : start);
+        longBytes = length > SHORT ? Arrays.copyOfRange(bytes, start, start + length) : NO_BYTES;
         words = new long[length > SHORT ? 0 : (length + 7) / 8];
         for (int index = 0; index < words.length; index++) {
             words[index] = word(bytes, start + 8 * index);

@@ -38,6 +38,11 @@ record Loop(List<Action> actions, int rounds, List<Span> spans) {
     /** Files of Spark's that stand in the call site of an action of the user's. */
     private static final Pattern ENTRY_POINT = Pattern.compile("(PythonRDD|SparkHadoopWriter)\\.scala.*");
 
+    private static final Memo<String> SCALA_PLACE = new Memo<>(name -> {
+        Matcher call = SCALA_CALL.matcher(name);
+        return call.matches() && !ENTRY_POINT.matcher(call.group(1)).matches() ? call.group(1) : "";
+    });
+
     private static final Pattern TELLING_OPERATOR = Pattern.compile("Join|Cartesian|Aggregate|Scan|Window|Union");
 
     private static final Memo<String> TELLING_PART = new Memo<>(name -> {
@@ -138,10 +143,8 @@ record Loop(List<Action> actions, int rounds, List<Span> spans) {
 
     /** A library's iterations, as in MLlib, are not the user's to fold. */
     private static boolean inLibrary(Action action) {
-        Matcher call = SCALA_CALL.matcher(action.name());
-        return call.matches()
-                && !call.group(1).equals(action.userCode())
-                && !ENTRY_POINT.matcher(call.group(1)).matches();
+        String place = SCALA_PLACE.of(action.name());
+        return !place.isEmpty() && !place.equals(action.userCode());
     }
 
     /** Tells apart the different queries that one line of a harness or a helper runs. */

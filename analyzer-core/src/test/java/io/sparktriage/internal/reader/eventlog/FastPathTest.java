@@ -35,7 +35,7 @@ class FastPathTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"unbounded-keys", "watermark-unused", "reused-view"})
+    @ValueSource(strings = {"unbounded-keys", "watermark-unused", "reused-view", "counts-side-by-side", "tpch"})
     void onStreamsAndPlans(String name) throws IOException {
         assertSameModel(EventLogs.testdata("queries/" + name + "/events"));
     }

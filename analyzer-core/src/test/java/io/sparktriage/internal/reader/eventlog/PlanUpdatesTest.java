@@ -51,6 +51,30 @@ class PlanUpdatesTest {
         assertThat(application.warnings()).singleElement().asString().contains("cut short");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "SparkListenerTaskStart",
+                "SparkListenerTaskEnd",
+                "SparkListenerStageCompleted",
+                "SparkListenerJobEnd"
+            })
+    void soIsAnEventOfAnotherKind(String kind) throws IOException {
+        String whole = replanned(3);
+        String update = whole.lines()
+                .filter(line -> line.contains("Update2"))
+                .findFirst()
+                .orElseThrow();
+        String start = "{\"Event\":\"" + kind;
+        String cut = update.substring(0, update.length() / 2);
+        Application joined = RawText.of(whole.replace(start, cut + start)).parse();
+
+        assertThat(joined.warnings()).singleElement().asString().contains("cut short");
+        assertThat(ModelText.of(joined))
+                .isEqualTo(ModelText.of(EventLogParser.parseWithoutFastPath(
+                        RawText.of(whole.replace(start, cut + start)), Limits.defaults())));
+    }
+
     /** The first update brings the stage's operators, and the later ones have lost them. */
     private static String replanned(int updates) {
         LogBuilder log = new LogBuilder();

@@ -64,6 +64,7 @@ class RealQueriesTest {
                 "separate-reports",
                 "catching-up",
                 "bounded-state",
+                "counts-side-by-side",
                 "warehouse-reports"
             })
     void aLookAlikeIsLeftAlone(String log) {

@@ -23,6 +23,7 @@ public final class QueryJobs {
             case "seed-people" -> JoinSamples.seed(spark);
             case "seed-warehouse" -> WarehouseSamples.seed(spark);
             case "warehouse-reports" -> WarehouseSamples.reports(spark);
+            case "counts-side-by-side" -> WarehouseSamples.sideBySide(spark);
             case "self-join" -> JoinSamples.selfJoin(spark, "a.visitor = b.visitor");
             case "self-join-fixed" -> JoinSamples.selfJoin(spark, "a.visitor = b.visitor and a.visit = b.visit");
             case "explode-then-filter" -> JoinSamples.explodeThenFilter(spark);

@@ -1,6 +1,8 @@
 package io.sparktriage.benchmarks.lab.jobs;
 
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 
 /** Ordinary reports over a small warehouse, with selective filters, star joins, subqueries and self-joins. */
@@ -51,6 +53,17 @@ final class WarehouseSamples {
     static void reports(SparkSession spark) {
         TABLES.forEach(table -> spark.read().parquet(Workload.dataPath(table)).createOrReplaceTempView(table));
         REPORTS.forEach(report -> Workload.drain(spark.sql(report)));
+    }
+
+    /** One row of counts, each from a star join of its own. Adaptive execution logs the whole plan anew as each stage ends. */
+    static void sideBySide(SparkSession spark) {
+        TABLES.forEach(table -> spark.read().parquet(Workload.dataPath(table)).createOrReplaceTempView(table));
+        String counts = IntStream.range(0, 8)
+                .mapToObj(band -> "(select count(*) band" + band
+                        + " from items join goods using (good) join baskets using (basket) join buyers using (buyer)"
+                        + " where brand = " + band + " and land < 5 and year(placed) = " + (2017 + band % 7) + ")")
+                .collect(Collectors.joining(", "));
+        Workload.drain(spark.sql("select * from " + counts));
     }
 
     private static void write(SparkSession spark, String table, long rows, String... columns) {
