@@ -156,7 +156,10 @@ final class Pipeline implements LogText.PartReader {
 
         private synchronized void release() {
             consumed++;
-            notifyAll();
+            // Waking the other thread costs as much as parsing some tasks, so it waits for half of the chunks.
+            if (written - consumed <= CHUNKS / 2) {
+                notifyAll();
+            }
         }
 
         @SuppressWarnings("WaitNotInLoop") // Both callers loop.
