@@ -38,14 +38,14 @@ public final class Guard {
         boolean passed = true;
         for (Workload workload : List.of(
                 new Workload("tasks", RepeatedLog.of(log), 40, 4),
-                new Workload("stages", RepeatedLog.ofSingleTasks(log), 3000, 1.3),
+                new Workload("stages", RepeatedLog.ofSingleTasks(log), 3000, 1.2),
                 new Workload(
                         "queries",
                         RepeatedLog.ofSingleTasks(RepeatedLog.inProject(RepeatedLog.QUERIES_LOG)),
                         3200,
-                        1.3),
+                        1.2),
                 new Workload(
-                        "plans", RepeatedLog.ofSingleTasks(RepeatedLog.inProject(RepeatedLog.PLANS_LOG)), 5000, 3))) {
+                        "plans", RepeatedLog.ofSingleTasks(RepeatedLog.inProject(RepeatedLog.PLANS_LOG)), 3300, 2))) {
             passed &= checkAllocation(workload);
             passed &= allocationOnly || checkSpeed(workload);
         }

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class ByteCursor implements JsonCursor {
     private static final int LONGEST_INTERNED = 32;
     private static final long SIX = 6 * EACH_BYTE;
-private static final long UNDERSCORE = '_' * EACH_BYTE;
-private static final long SPACE = ' ' * EACH_BYTE;
+    private static final long UNDERSCORE = '_' * EACH_BYTE;
+    private static final long SPACE = ' ' * EACH_BYTE;
     private static final int MOST_DIGITS = 18;
     private static final int DEEPEST_SKIP = 200;
 
@@ -401,10 +401,14 @@ private static final long SPACE = ' ' * EACH_BYTE;
             long third = word(bytes, at + 16);
             long fourth = word(bytes, at + 24);
             // What brackets() does, spelled out, which the quick compiler makes a quarter faster.
-            long marks = (((first | SIX) ^ UNDERSCORE) - EACH_BYTE) | (first - SPACE)
-                | (((second | SIX) ^ UNDERSCORE) - EACH_BYTE) | (second - SPACE)
-                | (((third | SIX) ^ UNDERSCORE) - EACH_BYTE) | (third - SPACE)
-                | (((fourth | SIX) ^ UNDERSCORE) - EACH_BYTE) | (fourth - SPACE);
+            long marks = (((first | SIX) ^ UNDERSCORE) - EACH_BYTE)
+                    | (first - SPACE)
+                    | (((second | SIX) ^ UNDERSCORE) - EACH_BYTE)
+                    | (second - SPACE)
+                    | (((third | SIX) ^ UNDERSCORE) - EACH_BYTE)
+                    | (third - SPACE)
+                    | (((fourth | SIX) ^ UNDERSCORE) - EACH_BYTE)
+                    | (fourth - SPACE);
             if ((marks & HIGH_BITS) != 0) {
                 break;
             }

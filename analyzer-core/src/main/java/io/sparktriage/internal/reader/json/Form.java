@@ -97,10 +97,10 @@ public final class Form {
         int start = 0;
         for (int end = path.indexOf('/'); end >= 0; start = end + 1, end = path.indexOf('/', start)) {
             Field made = new Field(Kind.OBJECT, 0, null);
-            Field known = object.members.putIfAbsent(path.substring(start, end).intern(), made);
+            Field known = object.members.putIfAbsent(path.substring(start, end), made);
             object = known == null ? made : known;
         }
-        object.members.put(path.substring(start).intern(), field);
+        object.members.put(path.substring(start), field);
         return field.slot;
     }
 

@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
 final class SymbolTable {
     static final int LONGEST = 8 << 10;
 
+    private static final long MIXER = 0x9E3779B97F4A7C15L;
+    /** The JVM's CRC is quicker only on more. */
+    private static final int LONGEST_BY_WORDS = 256;
+
     private static final int SLOTS = 1 << 13;
     private static final int MOST_BYTES = 1 << 20;
     private static final int BYTES_OF_A_SYMBOL = MOST_BYTES / SLOTS;
@@ -24,7 +28,7 @@ final class SymbolTable {
     /** Takes the place of a string, with its quotes. */
     @Nullable
     Symbol find(byte[] bytes, int start, int length) {
-        slot = (int) (((hash(bytes, start, length) + length) * 0x9E3779B97F4A7C15L) >>> 40) & (SLOTS - 1);
+        slot = (int) (((hash(bytes, start, length) + length) * MIXER) >>> 40) & (SLOTS - 1);
         Symbol symbol = symbols[slot];
         for (int tried = 0; symbol != null && tried < MOST_IN_A_SLOT; symbol = symbol.sameSlot, tried++) {
             if (symbol.length == length && symbol.isAt(bytes, start)) {
@@ -38,9 +42,12 @@ final class SymbolTable {
         if (length < 8) {
             return word(bytes, start) << (-8 * length);
         }
-        if (length <= 24) {
-            return (word(bytes, start) * 31 + word(bytes, start + length / 2 - 4)) * 31
-                    + word(bytes, start + length - 8);
+        if (length <= LONGEST_BY_WORDS) {
+            long hash = word(bytes, start + length - 8);
+            for (int at = start; at < start + length - 8; at += 8) {
+                hash = Long.rotateLeft(hash * MIXER, 29) + word(bytes, at);
+            }
+            return hash;
         }
         checksum.reset();
         checksum.update(bytes, start, length);

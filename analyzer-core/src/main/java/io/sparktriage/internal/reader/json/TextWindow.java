@@ -62,7 +62,9 @@ public final class TextWindow {
     /** Returns whether some bytes are next, and already in memory. */
     public boolean holds(byte[] start) {
         int end = position + start.length;
-        return end <= limit && bytes[end - 1] == start[start.length - 1] && Arrays.equals(bytes, position, end, start, 0, start.length);
+        return end <= limit
+                && bytes[end - 1] == start[start.length - 1]
+                && Arrays.equals(bytes, position, end, start, 0, start.length);
     }
 
     /** Brings the rest of the current line into memory, unless it is very long. */
