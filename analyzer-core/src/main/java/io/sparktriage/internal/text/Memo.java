@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Memo<T> {
     private static final int SLOTS = 256;
+    private static final int LONGEST = 1000;
 
     private record Entry<T>(String text, T result) {}
 
@@ -23,6 +24,9 @@ public final class Memo<T> {
     }
 
     public T of(String text) {
+        if (text.length() > LONGEST) {
+            return function.apply(text);
+        }
         int slot = (text.hashCode() * 0x9E3779B9) >>> 16 & (SLOTS - 1);
         Entry<T> entry = entries[slot];
         if (entry == null || !entry.text.equals(text)) {

@@ -14,7 +14,7 @@ public final class Fields {
     }
 
     void readText(String path, JsonCursor json) throws IOException {
-        values.put(path, json.text());
+        values.put(path, json.symbol());
     }
 
     void readNumber(String path, JsonCursor json) throws IOException {

@@ -213,6 +213,9 @@ public final class PlanOperator implements PlanNode {
     private static String withoutIds(String text) {
         int last = text.endsWith("]") ? text.lastIndexOf('[') - 2 : -1;
         int end = text.startsWith(", [plan_id=", last) || text.startsWith(", [id=", last) ? last : text.length();
+        if (text.indexOf('#') < 0) {
+            return text.substring(0, end);
+        }
         StringBuilder bare = new StringBuilder(end);
         int from = 0;
         for (int hash = text.indexOf('#'); hash >= 0 && hash < end; hash = text.indexOf('#', hash + 1)) {

@@ -2,6 +2,7 @@ package io.sparktriage.internal.reader.event;
 
 import io.sparktriage.internal.reader.json.Form;
 import io.sparktriage.internal.reader.json.JsonCursor;
+import io.sparktriage.internal.text.Memo;
 import java.io.IOException;
 
 /** An element of {@code RDD Info}. */
@@ -30,6 +31,7 @@ public final class RddInfo implements Comparable<RddInfo> {
         private final int inMemory = form.declareFlag("Storage Level/Use Memory");
         private final int onDisk = form.declareFlag("Storage Level/Use Disk");
         private final int deserialized = form.declareFlag("Storage Level/Deserialized");
+        private final Memo<String> scopeNames = new Memo<>(RddInfo::scopeName);
         private RddInfo info = new RddInfo();
 
         Reader() {
@@ -44,7 +46,7 @@ public final class RddInfo implements Comparable<RddInfo> {
             form.read(json);
             info.id = JsonCursor.integer(form.number(id));
             info.name = form.text(name);
-            info.scope = scopeName(form.text(scope));
+            info.scope = scopeNames.of(form.text(scope));
             info.callSite = form.text(callSite);
             info.partitions = Math.max(0, JsonCursor.integer(form.number(partitions)));
             info.inMemory = form.flag(inMemory);

@@ -3,6 +3,7 @@ package io.sparktriage.internal.reader.event;
 import io.sparktriage.internal.model.PlanNode;
 import io.sparktriage.internal.reader.TextPool;
 import io.sparktriage.internal.reader.json.JsonCursor;
+import io.sparktriage.internal.text.Memo;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ public final class SparkPlanInfo {
     /** Enough of a text to find the secrets in the part of it that is kept. */
     private static final int LONGEST_TEXT = 4 * TextPool.LONG;
 
+    private static final Memo<OperatorKind> KINDS = new Memo<>(OperatorKind::of);
     private static final String CODEGEN = "WholeStageCodegen (";
     private static final String ABRIDGED = " more fields";
     /** The default of {@code spark.sql.debug.maxToStringFields}, less the place that the note takes. */
@@ -185,7 +187,7 @@ public final class SparkPlanInfo {
             return null;
         }
         operator.name = name;
-        operator.kind = OperatorKind.of(name);
+        operator.kind = KINDS.of(name);
         if (node.columns > 0) {
             countColumns(node);
         }

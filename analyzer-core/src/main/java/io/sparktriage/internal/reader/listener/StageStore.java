@@ -48,7 +48,9 @@ final class StageStore {
     /** Returns ids as a shared array of their distances from a base. */
     int[] offsets(int[] ids, int base) {
         int[] offsets = new int[ids.length];
-        Arrays.setAll(offsets, index -> ids[index] - base);
+        for (int index = 0; index < ids.length; index++) {
+            offsets[index] = ids[index] - base;
+        }
         return shared(offsets);
     }
 
