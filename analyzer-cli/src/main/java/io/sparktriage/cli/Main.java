@@ -56,7 +56,7 @@ public final class Main {
         }
     }
 
-    /** Returns the command if the arguments are only its name and its logs. To set picocli up takes as long as a small log. */
+    /** Returns the command if the arguments are only its name and its logs. Setting picocli up would add a quarter to a small run. */
     private static @Nullable Callable<Integer> withoutOptions(Terminal terminal, String... arguments) {
         for (String argument : arguments) {
             if (argument.startsWith("-") && argument.length() > 1) {

@@ -47,8 +47,8 @@ public final class CriticalPath {
     }
 
     /**
-     * Returns how much sooner the path would move on from the stage at a position if the given stages each ended sooner: no further
-     * than to the end of another stage that ran beside it.
+     * Returns how much sooner the path would move on from the stage at a position if the given stages each ended
+     * sooner: no further than to the end of another stage that ran beside it.
      */
     public long gain(int position, Map<Stage, Long> delays) {
         if (position < 0) {
