@@ -128,9 +128,14 @@ class LauncherTest {
         String lz4 = write(directory.resolve("lz4"), "LZ4").toString();
         String packed = write(directory.resolve("zstd"), "(").toString();
 
-        assertThat(List.of(run("analyze", "-"), run("analyze", plain), run("analyze", lz4)))
+        assertThat(run("analyze", lz4).out()).contains("TieredStopAtLevel");
+        assertThat(List.of(run("analyze", packed), run("analyze", lz4, "--logs", lz4)))
+                .noneMatch(run -> run.out().contains("TieredStopAtLevel"));
+
+        write(directory.resolve("bin/du"), "#!/bin/sh\necho 500000 KiB");
+        assertThat(List.of(run("analyze", "-"), run("analyze", plain)))
                 .allMatch(run -> run.out().contains("TieredStopAtLevel"));
-        assertThat(List.of(run("analyze", packed), run("analyze", lz4, "--logs", lz4), run("scan", "logs")))
+        assertThat(List.of(run("analyze", lz4), run("scan", "logs")))
                 .noneMatch(run -> run.out().contains("TieredStopAtLevel"));
     }
 

@@ -3,6 +3,7 @@ package io.sparktriage.internal.reader.event;
 import io.sparktriage.internal.reader.json.Form;
 import io.sparktriage.internal.reader.json.JsonCursor;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.Map;
 
 /** The {@code Properties} of a job or a stage. On Databricks they are a copy of hundreds of settings. */
@@ -28,6 +29,8 @@ public final class JobProperties {
 
     /** Returns those that are SQL settings. */
     public Map<String, String> sqlSettings() {
-        return form.others();
+        Map<String, String> settings = new HashMap<>();
+        form.others().forEach((key, value) -> Event.put(settings, key, value));
+        return settings;
     }
 }

@@ -14,7 +14,6 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +21,6 @@ import org.jspecify.annotations.Nullable;
 final class PlanUpdates {
     private static final byte[] START =
             ("{\"Event\":\"" + EventType.PLAN_UPDATE + "\",\"executionId\":").getBytes(StandardCharsets.US_ASCII);
-    /** The last key in a plan: that of an operator or of its metric, or Databricks's. */
-    private static final List<String> LAST_KEYS = List.of("metrics", "metricType", "explainId");
-
-    private static final int END_LENGTH = 40;
     private static final int MOST_DIGITS = 18;
     private static final int MOST_HELD = 16 << 20;
 
@@ -60,7 +55,7 @@ final class PlanUpdates {
             id = 10 * id + window.peek(at) - '0';
         }
         int length = at > START.length && window.peek(at) == ',' ? WholeLine.length(window) : 0;
-        if (length == 0 || length > longest || !endsAsAPlan(WholeLine.end(window, length, END_LENGTH))) {
+        if (length == 0 || length > longest) {
             return false;
         }
         makeRoom(length + TextWindow.PADDING);
@@ -68,14 +63,6 @@ final class PlanUpdates {
         WholeLine.move(window, length, held, used);
         used += length + 1;
         return true;
-    }
-
-    /** A line that was cut and joined to an event of another kind does not. */
-    private static boolean endsAsAPlan(String end) {
-        int colon = end.lastIndexOf("\":");
-        return colon > 0
-                && end.endsWith("}}")
-                && LAST_KEYS.contains(end.substring(end.lastIndexOf('"', colon - 1) + 1, colon));
     }
 
     private void makeRoom(int size) {
@@ -109,27 +96,23 @@ final class PlanUpdates {
         @Override
         public @Nullable SparkPlanInfo get() {
             try {
-                String fault = decode(start);
-                if (fault == null) {
-                    return decoded.plan;
+                String fault = decode();
+                if (fault != null) {
+                    losses.skippedLine(part, line, fault);
                 }
-                // If it was cut and joined to a later update of the same query, that one may be whole.
-                String all = new String(text, start, length, StandardCharsets.ISO_8859_1);
-                int later = all.lastIndexOf(all.substring(0, all.indexOf(',', START.length) + 1));
-                losses.skippedLine(part, line, later > 0 ? "it is cut short or garbled" : fault);
-                return later > 0 && decode(start + later) == null ? decoded.plan : null;
+                return fault == null ? decoded.plan : null;
             } catch (IOException notFromMemory) {
                 throw new UncheckedIOException(notFromMemory);
             }
         }
 
-        /** Returns why the text from some place on is not JSON, or null if it is. */
-        private @Nullable String decode(int from) throws IOException {
-            if (fast.decode(text, from, decoded) >= 0) {
+        /** Returns why the text is not JSON, or null if it is. */
+        private @Nullable String decode() throws IOException {
+            if (fast.decode(text, start, decoded) >= 0) {
                 return null;
             }
             plain = plain == null ? new JacksonCursor() : plain;
-            return plain.decode(new ByteArrayInputStream(text, from, start + length - from), decoded);
+            return plain.decode(new ByteArrayInputStream(text, start, length), decoded);
         }
     }
 }

@@ -2,6 +2,7 @@ package io.sparktriage.internal.reader.json;
 
 import static io.sparktriage.internal.reader.json.Words.EACH_BYTE;
 import static io.sparktriage.internal.reader.json.Words.HIGH_BITS;
+import static io.sparktriage.internal.reader.json.Words.SPACE;
 import static io.sparktriage.internal.reader.json.Words.firstMarked;
 import static io.sparktriage.internal.reader.json.Words.word;
 
@@ -23,7 +24,7 @@ public final class ByteCursor implements JsonCursor {
     private static final int LONGEST_INTERNED = 32;
     private static final long SIX = 6 * EACH_BYTE;
     private static final long UNDERSCORE = '_' * EACH_BYTE;
-    private static final long SPACE = ' ' * EACH_BYTE;
+
     private static final int MOST_DIGITS = 18;
     private static final int DEEPEST_SKIP = 200;
 
@@ -378,11 +379,10 @@ public final class ByteCursor implements JsonCursor {
         for (int at = from; ; at += 8) {
             long word = word(bytes, at);
             // In one expression, since the quick compiler would call a method for each part.
-            long found = (((word ^ '"' * EACH_BYTE) - EACH_BYTE)
-                            | ((word ^ '\\' * EACH_BYTE) - EACH_BYTE)
-                            | (word - ' ' * EACH_BYTE))
-                    & ~word
-                    & HIGH_BITS;
+            long found =
+                    (((word ^ '"' * EACH_BYTE) - EACH_BYTE) | ((word ^ '\\' * EACH_BYTE) - EACH_BYTE) | (word - SPACE))
+                            & ~word
+                            & HIGH_BITS;
             if (found != 0) {
                 return at + firstMarked(found);
             }

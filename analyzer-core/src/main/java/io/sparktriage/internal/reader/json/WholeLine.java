@@ -1,56 +1,66 @@
 package io.sparktriage.internal.reader.json;
 
-import static io.sparktriage.internal.reader.json.Words.EACH_BYTE;
 import static io.sparktriage.internal.reader.json.Words.HIGH_BITS;
+import static io.sparktriage.internal.reader.json.Words.SPACE;
 import static io.sparktriage.internal.reader.json.Words.word;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 
 /** Takes a line from the window without reading its JSON. */
 public final class WholeLine {
+    private static final long EACH_PAIR = 0x0001000100010001L;
+    private static final long QUOTE_E = ('"' | 'E' << 8) * EACH_PAIR;
+    private static final long E_V = ('E' | 'v' << 8) * EACH_PAIR;
+
     private WholeLine() {}
 
-    /** Loads the line at the window's position and returns its length; or 0 if it is very long, or has a control character. */
+    /**
+     * Loads the line at the window's position and returns its length; or 0 if it is very long, does not end like a record, or
+     * may have been cut and joined to another event.
+     */
     public static int length(TextWindow window) throws IOException {
-        int length = nextControl(window.bytes, window.position) - window.position;
+        int length = nextStop(window.bytes, window.position + "{\"E".length()) - window.position;
         while (window.position + length == window.limit) {
             if (!window.loadMore()) {
                 return 0;
             }
-            length = nextControl(window.bytes, window.position + length) - window.position;
+            length = nextStop(window.bytes, window.position + length) - window.position;
         }
-        return window.bytes[window.position + length] == '\n' ? length : 0;
+        byte[] bytes = window.bytes;
+        int end = window.position + length;
+        return bytes[end] == '\n' && bytes[end - 1] == '}' && bytes[end - 2] == '}' ? length : 0;
     }
 
-    /** Returns the last so many bytes of a line that has been loaded. */
-    public static String end(TextWindow window, int length, int count) {
-        return new String(window.bytes, window.position + length - count, count, StandardCharsets.ISO_8859_1);
-    }
-
-    private static int nextControl(byte[] bytes, int from) {
+    /** Returns the index of the next control character, or E two bytes after a brace, as at an event's start. */
+    private static int nextStop(byte[] bytes, int from) {
         int at = from;
         while (true) {
             at = passPlainWords(bytes, at);
             for (int end = at + 32; at < end; at++) {
-                if (bytes[at] >= 0 && bytes[at] < ' ') {
+                if ((bytes[at] >= 0 && bytes[at] < ' ') || (bytes[at] == 'E' && bytes[at - 2] == '{')) {
                     return at;
                 }
             }
         }
     }
 
-    /** Stops at 32 bytes that have a control character; or maybe one that is not ASCII, which it would cost more to pass. */
+    /** Stops at 32 bytes that may hold either. Wherever {@code "Ev} starts, one of its two pairs lies at an even place. */
     private static int passPlainWords(byte[] bytes, int from) {
         for (int at = from; ; at += 32) {
-            long first = word(bytes, at) - ' ' * EACH_BYTE;
-            long second = word(bytes, at + 8) - ' ' * EACH_BYTE;
-            long third = word(bytes, at + 16) - ' ' * EACH_BYTE;
-            long fourth = word(bytes, at + 24) - ' ' * EACH_BYTE;
-            if (((first | second | third | fourth) & HIGH_BITS) != 0) {
+            long first = word(bytes, at);
+            long second = word(bytes, at + 8);
+            long third = word(bytes, at + 16);
+            long fourth = word(bytes, at + 24);
+            long controls = (first - SPACE) | (second - SPACE) | (third - SPACE) | (fourth - SPACE);
+            long starts = eventPairs(first) | eventPairs(second) | eventPairs(third) | eventPairs(fourth);
+            if (((controls & HIGH_BITS) | (starts & (EACH_PAIR << 15))) != 0) {
                 return at;
             }
         }
+    }
+
+    private static long eventPairs(long word) {
+        return ((word ^ QUOTE_E) - EACH_PAIR) | ((word ^ E_V) - EACH_PAIR);
     }
 
     /** Copies so many bytes, and the line feed after them, and passes those bytes. */

@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 /** Looks at eight bytes at once. */
 final class Words {
     static final long EACH_BYTE = 0x0101010101010101L;
+    static final long SPACE = ' ' * EACH_BYTE;
     static final long HIGH_BITS = 0x8080808080808080L;
 
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);

@@ -75,6 +75,27 @@ class PlanUpdatesTest {
                         RawText.of(whole.replace(start, cut + start)), Limits.defaults())));
     }
 
+    @Test
+    void soIsAnUpdateOfAnotherQueryWhereverTheCutFalls() throws IOException {
+        String whole = replanned(3);
+        String update = whole.lines()
+                .filter(line -> line.contains("Update2"))
+                .findFirst()
+                .orElseThrow();
+        String other = update.replaceFirst("\"executionId\":\\d+", "\"executionId\":77")
+                .replace("Update2", "Other");
+        for (int lost = 1; lost <= 40; lost++) {
+            Application application = RawText.of(
+                            whole.replace(update, update.substring(0, update.length() - lost) + other))
+                    .parse();
+
+            assertThat(application.queries())
+                    .extracting(query -> String.valueOf(query.plan()))
+                    .containsExactly("Update3", "Other");
+            assertThat(application.warnings()).singleElement().asString().contains("cut short");
+        }
+    }
+
     /** The first update brings the stage's operators, and the later ones have lost them. */
     private static String replanned(int updates) {
         LogBuilder log = new LogBuilder();
