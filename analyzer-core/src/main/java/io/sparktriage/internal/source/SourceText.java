@@ -73,7 +73,7 @@ final class SourceText {
             choice = new LogChoice(source.name(), reading.budget(), spool, reading);
             if (content.format() == Format.ZIP && content.depth() == 0 && ZipIndex.listsOneEntry(source)) {
                 progress.start(List.of(whole));
-                files = readOnlyEntry(choice, content);
+                files = readSoleEntry(choice, content);
             } else {
                 files = choice.unpack(source.name(), content);
             }
@@ -84,7 +84,7 @@ final class SourceText {
     }
 
     /** Reads a zip's file while it is unpacked, if that is a whole log. Otherwise returns it, to be chosen as usual. */
-    private List<Part> readOnlyEntry(LogChoice choice, Content zip) throws IOException {
+    private List<Part> readSoleEntry(LogChoice choice, Content zip) throws IOException {
         List<Part> files = new ArrayList<>();
         ArchiveReader.read(source.name(), zip, reading.budget(), reading, (name, bytes, depth) -> {
             Part entry = new Part(LogSource.of(name, bytes), depth);

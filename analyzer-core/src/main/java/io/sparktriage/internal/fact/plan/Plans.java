@@ -87,8 +87,9 @@ public final class Plans {
 
     /** Returns the rows that an operator put out, by its own count or that of the operators below it; -1 if unknown. */
     public static long rows(PlanNode node) {
-        if (ownRows(node) >= 0) {
-            return ownRows(node);
+        long counted = ownRows(node);
+        if (counted >= 0) {
+            return counted;
         }
         long total = 0;
         Deque<PlanNode> pending = new ArrayDeque<>(List.of(node));

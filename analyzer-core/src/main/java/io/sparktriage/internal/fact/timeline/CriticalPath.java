@@ -16,7 +16,6 @@ public final class CriticalPath {
     private static final long CLOCK_SLACK_MS = 20;
 
     private final List<Stage> byEnd;
-
     private final long[] criticalMs;
 
     public CriticalPath(List<Stage> stages, long start, long end) {
@@ -29,7 +28,6 @@ public final class CriticalPath {
             if ((time == end || stage.endTime() <= time + CLOCK_SLACK_MS) && stage.startTime() < time) {
                 criticalMs[position] =
                         Math.max(0, Math.min(time, stage.endTime()) - Math.max(start, stage.startTime()));
-
                 time = stage.startTime();
             }
         }
@@ -37,7 +35,7 @@ public final class CriticalPath {
 
     /** Returns how long the stage at a {@link #position} was on the path. These times never overlap. */
     public long timeOnPath(int position) {
-        return position < 0 ? 0 : criticalMs[position];
+        return criticalMs[position];
     }
 
     /** Returns a number below the count of all stages that only this one has; -1 if it is not on the path. */

@@ -43,7 +43,6 @@ public final class MetricType {
     String name;
 
     private boolean cleaned;
-    private int nameHash;
 
     private final String type;
     private final @Nullable MetricType sameName;
@@ -71,14 +70,14 @@ public final class MetricType {
     public void clean(TextPool texts) {
         if (!cleaned) {
             name = texts.clean(name);
-            nameHash = name.hashCode();
+
             cleaned = true;
         }
     }
 
     /** Compares two that are cleaned. */
     boolean hasNameOf(MetricType other) {
-        return nameHash == other.nameHash && name.equals(other.name);
+        return name.hashCode() == other.name.hashCode() && name.equals(other.name);
     }
 
     /** Returns whether a value is worth keeping: a 0 is, only of the metrics that are asked for by name. */

@@ -61,8 +61,9 @@ public final class Progress {
     /** Returns the milliseconds since the epoch of a text such as {@code 2024-05-01T10:37:45.003Z}; else 0. */
     public static long time(String timestamp) {
         try {
-            long time = timestamp.isEmpty() ? 0 : Instant.parse(timestamp).toEpochMilli();
-            return time > 0 && time < 1L << 43 ? time : 0;
+            return timestamp.isEmpty()
+                    ? 0
+                    : JsonCursor.time(Instant.parse(timestamp).toEpochMilli());
         } catch (DateTimeParseException | ArithmeticException notATime) {
             return 0;
         }

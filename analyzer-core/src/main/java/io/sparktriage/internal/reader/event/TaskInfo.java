@@ -139,7 +139,7 @@ public final class TaskInfo {
     /** Enters its metrics by {@link TaskMetric#ordinal}, but for the launch time and the duration. */
     public void copyMetrics(long[] row) {
         for (int metric = FIRST_METRIC; metric < METRICS; metric++) {
-            row[metric] = JsonCursor.amount(form.number(metrics[metric]));
+            row[metric] = amount(metrics[metric]);
         }
         row[TaskMetric.SHUFFLE_READ_BYTES.ordinal()] += amount(localBytesRead);
         toMillis(row, TaskMetric.CPU_MS.ordinal());

@@ -144,15 +144,16 @@ public final class ByteCursor implements JsonCursor {
         Symbol symbol = last == null ? null : last.next;
         if (symbol != null && symbol.isAt(bytes, position)) {
             position += symbol.length;
-        } else if (bytes[position] != '"') {
-            return text();
         } else {
             symbol = lookUp();
-            if (last != null && symbol.length <= SymbolTable.LONGEST) {
+            if (symbol == null) {
+                return text();
+            }
+            if (last != null) {
                 last.next = symbol;
             }
         }
-        key.value = symbol.length <= SymbolTable.LONGEST ? symbol : null;
+        key.value = symbol;
         return symbol.text;
     }
 
@@ -216,9 +217,10 @@ public final class ByteCursor implements JsonCursor {
         if (symbol != null && symbol.isAt(bytes, position)) {
             position += symbol.length;
         } else {
-            require(bytes[position] == '"');
             symbol = lookUp();
-            require(symbol.length <= SymbolTable.LONGEST);
+            if (symbol == null) {
+                throw unrecognised;
+            }
             key.next = symbol;
         }
         key = symbol;
@@ -226,23 +228,25 @@ public final class ByteCursor implements JsonCursor {
         return symbol.text;
     }
 
-    /** Passes the string under the cursor and returns its symbol. */
-    private Symbol lookUp() {
+    /** Passes the string under the cursor and returns its symbol; or stays and returns null, for a long one or another value. */
+    private @Nullable Symbol lookUp() {
         int start = position;
+        if (bytes[start] != '"') {
+            return null;
+        }
         boolean escaped = skipString();
         int length = position - start;
-        Symbol symbol = length <= SymbolTable.LONGEST ? symbols.find(bytes, start, length) : null;
+        if (length > SymbolTable.LONGEST) {
+            position = start;
+            return null;
+        }
+        Symbol symbol = symbols.find(bytes, start, length);
         if (symbol == null) {
             String text = string(start, escaped);
             // A switch finds an interned name by identity. That is wasted on a log's thousand settings.
-            symbol = new Symbol(
-                    length <= LONGEST_INTERNED && !escaped && text.indexOf('.') < 0 ? text.intern() : text,
-                    bytes,
-                    start,
-                    length);
-            if (length <= SymbolTable.LONGEST) {
-                symbols.add(symbol);
-            }
+            boolean name = length <= LONGEST_INTERNED && !escaped && text.indexOf('.') < 0;
+            symbol = new Symbol(name ? text.intern() : text, bytes, start, length);
+            symbols.add(symbol);
         }
         return symbol;
     }
