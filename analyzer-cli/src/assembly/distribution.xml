@@ -35,10 +35,14 @@
       <directory>${project.basedir}/../testdata/scenarios</directory>
       <outputDirectory>samples</outputDirectory>
       <includes>
+        <include>bad-record/**</include>
         <include>cache-thrash/**</include>
+        <include>driver-dies/**</include>
         <include>heap-hog/**</include>
         <include>hot-join/**</include>
+        <include>idle-driver/**</include>
         <include>null-window/**</include>
+        <include>one-gzip/**</include>
         <include>tiny-skew/**</include>
         <include>yarn-overhead-kill/**</include>
       </includes>

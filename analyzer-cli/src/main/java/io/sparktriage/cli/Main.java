@@ -32,14 +32,16 @@ public final class Main {
 
     static int run(Terminal terminal, String... arguments) {
         try {
+            if (List.of(arguments).equals(List.of("--version"))) {
+                return printVersion(terminal);
+            }
             Callable<Integer> plain = withoutOptions(terminal, arguments);
             if (plain != null) {
                 return plain.call();
             }
             // Reading a command's annotations takes a noticeable part of a short run, so only the one named is read.
             String first = arguments.length > 0 ? arguments[0] : "";
-            List<String> needed =
-                    COMMANDS.contains(first) ? List.of(first) : first.equals("--version") ? List.of() : COMMANDS;
+            List<String> needed = COMMANDS.contains(first) ? List.of(first) : COMMANDS;
             return execute(commandLine(terminal, needed).parseArgs(arguments), terminal);
         } catch (ParameterException wrong) {
             terminal.error(String.valueOf(wrong.getMessage()));
@@ -109,9 +111,7 @@ public final class Main {
         ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
         CommandLine commandLine = last.commandSpec().commandLine();
         if (parsed.isVersionHelpRequested()) {
-            String version =
-                    Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
-            return print("spark-triage " + version + "\n", terminal);
+            return printVersion(terminal);
         }
         if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
             return print(commandLine.getUsageMessage(terminal.color() ? Help.Ansi.ON : Help.Ansi.OFF), terminal);
@@ -121,6 +121,11 @@ public final class Main {
         }
         terminal.err().print(commandLine.getUsageMessage(Help.Ansi.OFF));
         return ExitCode.USAGE;
+    }
+
+    private static int printVersion(Terminal terminal) throws IOException {
+        String version = Main.class.getPackage().getImplementationVersion();
+        return print("spark-triage " + Objects.requireNonNullElse(version, "(unpackaged)") + "\n", terminal);
     }
 
     private static int print(String text, Terminal terminal) throws IOException {

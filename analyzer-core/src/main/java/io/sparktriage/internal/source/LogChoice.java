@@ -7,7 +7,6 @@ import io.sparktriage.internal.source.layout.LogHead;
 import io.sparktriage.internal.source.layout.StrayFiles;
 import io.sparktriage.source.UnreadableLogException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -39,21 +38,13 @@ final class LogChoice {
     /** Returns the files of an archive that could belong to a log, in order of name. */
     List<Part> unpack(String archiveName, Content archive) throws IOException {
         List<Part> files = new ArrayList<>();
-        ArchiveReader.read(
-                archiveName,
-                archive,
-                budget,
-                losses,
-                (entryName, bytes, depth) -> files.addAll(keep(entryName, bytes, depth)));
+        ArchiveReader.read(archiveName, archive, budget, losses, (entryName, bytes, depth) -> {
+            if (!StrayFiles.isNeverLog(FileName.of(entryName))) {
+                files.add(new Part(spool.add(entryName, bytes), depth));
+            }
+        });
         files.sort(Comparator.comparing(Part::name));
         return files;
-    }
-
-    /** Returns a copy of an archive's file; none if it could not belong to a log. */
-    List<Part> keep(String entryName, InputStream bytes, int depth) throws IOException {
-        return StrayFiles.isNeverLog(FileName.of(entryName))
-                ? List.of()
-                : List.of(new Part(spool.add(entryName, bytes), depth));
     }
 
     /**
