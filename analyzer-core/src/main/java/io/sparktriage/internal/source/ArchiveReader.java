@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * before the cut. Names are only ever shown, never made into paths.
  */
 final class ArchiveReader {
+    static final String WRONG_CHECKSUM = ": the zip checksum does not match, so some of this file is garbled.";
+
     /** The library holds a header in memory whole, whatever length it claims. */
     private static final long LONGEST_HEADER = 1 << 20;
 
@@ -81,21 +83,21 @@ final class ArchiveReader {
         while (entry != null) {
             budget.countArchiveEntry();
             String path = entry.getName().substring(Math.max(0, entry.getName().length() - LONGEST_NAME));
-            String entryName = name + "!/" + (path.startsWith("./") ? path.substring(2) : path);
+            String entryName = entryName(name, path);
             if (!archive.canReadEntryData(entry) && entry instanceof ZipArchiveEntry) {
                 throw new UnreadableLogException(
                         entryName + ": it is encrypted, or packed by a method that is not read; unpack it first");
             }
             checksum.reset();
             InputStream bytes = budget.expanded(new EntryBytes(), depth);
-            if (isFile(entry) && !path.contains("__MACOSX/") && !FileName.isHidden(FileName.lastSegment(path))) {
+            if (isFile(entry) && !isLitter(path)) {
                 reader.read(entryName, bytes, depth);
             }
             bytes.transferTo(OutputStream.nullOutputStream());
             // A zip entry's checksum may follow its data, so it is known only once the reader has moved on.
             ArchiveEntry next = broken ? null : nextEntry();
             if (!broken && entry instanceof ZipArchiveEntry zip && zip.getCrc() != checksum.getValue()) {
-                losses.accept(entryName + ": the zip checksum does not match, so some of this file is garbled.");
+                losses.accept(entryName + WRONG_CHECKSUM);
             }
             entry = next;
         }
@@ -103,6 +105,14 @@ final class ArchiveReader {
             // A codec around the archive checks its own checksum at its end.
             content.bytes().transferTo(OutputStream.nullOutputStream());
         }
+    }
+
+    static String entryName(String archiveName, String path) {
+        return archiveName + "!/" + (path.startsWith("./") ? path.substring(2) : path);
+    }
+
+    static boolean isLitter(String path) {
+        return path.contains("__MACOSX/") || FileName.isHidden(FileName.lastSegment(path));
     }
 
     private static boolean isFile(ArchiveEntry entry) {

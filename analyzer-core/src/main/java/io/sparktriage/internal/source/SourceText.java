@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -71,9 +70,12 @@ final class SourceText {
                 return;
             }
             choice = new LogChoice(source.name(), reading.budget(), spool, reading);
-            if (content.format() == Format.ZIP && content.depth() == 0 && ZipIndex.listsOneEntry(source)) {
+            SoleZipEntry sole = content.format() == Format.ZIP && content.depth() == 0
+                    ? SoleZipEntry.of(source, content.bytes())
+                    : null;
+            if (sole != null && mayBeWholeLog(FileName.of(sole.name))) {
                 progress.start(List.of(whole));
-                files = readSoleEntry(choice, content);
+                files = readSoleEntry(choice, sole.name, sole.open(content.bytes(), reading));
             } else {
                 files = choice.unpack(source.name(), content);
             }
@@ -83,27 +85,26 @@ final class SourceText {
         }
     }
 
-    /** Reads a zip's file while it is unpacked, if that is a whole log. Otherwise returns it, to be chosen as usual. */
-    private List<Part> readSoleEntry(LogChoice choice, Content zip) throws IOException {
-        List<Part> files = new ArrayList<>();
-        ArchiveReader.read(source.name(), zip, reading.budget(), reading, (name, bytes, depth) -> {
-            Part entry = new Part(LogSource.of(name, bytes), depth);
-            if (anyText) {
-                reading.accept(name + " was skipped: the zip's index does not list it.");
-            } else if (entry.fileName().role() != FileName.Role.SINGLE || StrayFiles.isNeverLog(entry.fileName())) {
-                files.addAll(choice.keep(name, bytes, depth));
-            } else {
-                place = name;
-                try (Content content = peel(entry, bytes)) {
-                    if (content.format().isArchive()) {
-                        files.addAll(choice.unpack(name, content));
-                    } else if (!handOver(entry, content)) {
-                        requireText("the log is empty");
-                    }
+    private static boolean mayBeWholeLog(FileName file) {
+        return file.role() == FileName.Role.SINGLE && !StrayFiles.isNeverLog(file);
+    }
+
+    /** Reads a zip's file while it is unpacked. If that is an archive itself, returns its files, to be chosen among as usual. */
+    private List<Part> readSoleEntry(LogChoice choice, String name, InputStream inflated) throws IOException {
+        place = name;
+        try (inflated) {
+            InputStream bytes = reading.budget().expanded(inflated, 1);
+            Part entry = new Part(LogSource.of(name, bytes), 1);
+            try (Content content = peel(entry, bytes)) {
+                if (content.format().isArchive()) {
+                    return choice.unpack(name, content);
                 }
+                if (!handOver(entry, content)) {
+                    requireText("the log is empty");
+                }
+                return List.of();
             }
-        });
-        return files;
+        }
     }
 
     private void readChosen(LogChoice choice, List<Part> files, String container) throws IOException {

@@ -11,16 +11,24 @@ import io.sparktriage.source.LogSource;
 import io.sparktriage.source.ProgressListener;
 import io.sparktriage.source.UnreadableLogException;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,11 +56,80 @@ class OneFileZipTest {
     }
 
     @Test
-    void whenItsBytesAreDamaged() throws IOException {
-        byte[] zip = TestLogs.zip(Map.of("app-1", TestLogs.realLog()));
-        zip[zip.length / 2] ^= 0x55;
+    void whateverByteIsDamagedTheLossIsToldAndNoLessIsKept() throws IOException {
+        byte[] clean = TestLogs.zip(Map.of("app-1", TestLogs.realLog()));
+        for (int at = clean.length / 2; at < clean.length / 2 + 200; at += 5) {
+            byte[] zip = clean.clone();
+            zip[at] ^= 0x55;
+            Result piped = readPiped(zip);
+            Result read = TestLogs.read(file(zip));
 
-        assertThat(readBothWays(zip).losses()).isNotEmpty();
+            assertThat(read.text()).startsWith(piped.text());
+            assertThat(read.losses()).hasSameSizeAs(piped.losses());
+        }
+    }
+
+    @Test
+    void aBlockThatDoesNotInflateEndsTheTextThere() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream out = new ZipOutputStream(bytes)) {
+            out.setLevel(Deflater.NO_COMPRESSION);
+            out.putNextEntry(new ZipEntry("app-1"));
+            out.write(TestLogs.realLog());
+        }
+        byte[] zip = bytes.toByteArray();
+        int first = 30 + "app-1".length();
+        int length = ByteBuffer.wrap(zip).order(ByteOrder.LITTLE_ENDIAN).getChar(first + 1);
+        int second = first + 5 + length;
+        // No block has type 3.
+        zip[second] = 6;
+        Result read = TestLogs.read(file(zip));
+
+        assertThat(read.text()).isEqualTo(TestLogs.text(Arrays.copyOf(TestLogs.realLog(), length)));
+        assertThat(read.losses())
+                .singleElement()
+                .asString()
+                .endsWith(
+                        "log.zip: the zip archive is damaged at byte " + (second + 1) + "; whatever followed is lost.");
+    }
+
+    @Test
+    void aWrongChecksumIsTold() throws IOException {
+        byte[] zip = TestLogs.zip(Map.of("app-1", TestLogs.realLog()));
+        zip[indexOf(zip) + 16] ^= 1;
+        Result read = TestLogs.read(file(zip));
+
+        assertThat(read.text()).isEqualTo(TestLogs.text(TestLogs.realLog()));
+        assertThat(read.losses()).singleElement().asString().contains("!/app-1: the zip checksum does not match");
+    }
+
+    @Test
+    void anIndexThatIsDamagedAnywhereLosesNoText() throws IOException {
+        byte[] clean = TestLogs.zip(Map.of("app-1", TestLogs.realLog()));
+        for (int at = indexOf(clean); at < clean.length; at++) {
+            byte[] zip = clean.clone();
+            zip[at] ^= (byte) 0xA5;
+
+            assertThat(TestLogs.read(file(zip)).text()).as("byte %d", at).isEqualTo(TestLogs.text(TestLogs.realLog()));
+        }
+    }
+
+    @Test
+    void whenItIsStored() throws IOException {
+        byte[] log = TestLogs.realLog();
+        CRC32 checksum = new CRC32();
+        checksum.update(log);
+        ZipEntry entry = new ZipEntry("app-1");
+        entry.setMethod(ZipEntry.STORED);
+        entry.setSize(log.length);
+        entry.setCrc(checksum.getValue());
+        ByteArrayOutputStream zip = new ByteArrayOutputStream();
+        try (ZipOutputStream out = new ZipOutputStream(zip)) {
+            out.putNextEntry(entry);
+            out.write(log);
+        }
+
+        assertThat(readBothWays(zip.toByteArray())).isEqualTo(new Result(TestLogs.text(log), List.of()));
     }
 
     @Test
@@ -80,12 +157,12 @@ class OneFileZipTest {
     }
 
     @Test
-    void aFileThatTheIndexLeavesOutIsNamed() throws IOException {
+    void whenTheIndexLeavesAFileOut() throws IOException {
         byte[] zip = TestLogs.zip(new TreeMap<>(Map.of("a", TestLogs.realLog(), "b", TestLogs.realLog())));
         zip[zip.length - 14] = 1;
         zip[zip.length - 12] = 1;
 
-        assertThat(TestLogs.read(file(zip)).losses()).singleElement().asString().contains("!/b was skipped");
+        assertThat(readBothWays(zip).losses()).singleElement().asString().contains("holds 2 copies");
     }
 
     @Test
@@ -114,12 +191,17 @@ class OneFileZipTest {
     }
 
     private Result readBothWays(byte[] zip) throws IOException {
-        Path file = file(zip);
-        Result fromFile = TestLogs.read(file);
-        assertThat(fromFile)
-                .isEqualTo(
-                        TestLogs.read(LogSource.of(file.toString(), new ByteArrayInputStream(zip)), Limits.defaults()));
+        Result fromFile = TestLogs.read(file(zip));
+        assertThat(fromFile).isEqualTo(readPiped(zip));
         return fromFile;
+    }
+
+    private Result readPiped(byte[] zip) throws IOException {
+        return TestLogs.read(LogSource.of(file(zip).toString(), new ByteArrayInputStream(zip)), Limits.defaults());
+    }
+
+    private static int indexOf(byte[] zip) {
+        return ByteBuffer.wrap(zip).order(ByteOrder.LITTLE_ENDIAN).getInt(zip.length - 6);
     }
 
     private Path file(byte[] zip) throws IOException {
