@@ -67,7 +67,7 @@ public final class Event implements JsonCursor.Decoder {
     @Nullable
     public String streamId;
 
-    final MetricType.Pool metricTypes = new MetricType.Pool();
+    final PlanMetrics planMetrics = new PlanMetrics();
 
     final StageInfo.Reader stageReader;
 

@@ -43,6 +43,7 @@ public final class MetricType {
     String name;
 
     private boolean cleaned;
+    private int nameHash;
 
     private final String type;
     private final @Nullable MetricType sameName;
@@ -70,14 +71,20 @@ public final class MetricType {
     public void clean(TextPool texts) {
         if (!cleaned) {
             name = texts.clean(name);
-
+            nameHash = name.hashCode();
             cleaned = true;
         }
     }
 
-    /** Compares two that are cleaned. */
-    boolean hasNameOf(MetricType other) {
-        return name.hashCode() == other.name.hashCode() && name.equals(other.name);
+    /** Returns whether one of an array's first types has its name. All must be cleaned. */
+    boolean isNamedIn(MetricType[] others, int count) {
+        int hash = nameHash;
+        for (int index = 0; index < count; index++) {
+            if (others[index].nameHash == hash && others[index].name.equals(name)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Returns whether a value is worth keeping: a 0 is, only of the metrics that are asked for by name. */

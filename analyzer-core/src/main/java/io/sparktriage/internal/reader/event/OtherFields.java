@@ -20,7 +20,7 @@ final class OtherFields {
             case "Properties" -> event.properties.read(json, event);
             case "executionId" -> event.executionId = json.number();
             case "rootExecutionId" -> event.rootExecutionId = json.number();
-            case "sparkPlanInfo" -> event.plan = SparkPlanInfo.read(json, event.metricTypes);
+            case "sparkPlanInfo" -> event.plan = SparkPlanInfo.read(json, event.planMetrics);
             case "progress" -> event.progress = Progress.read(json);
             case "accumUpdates" -> readDriverMetrics(json, event.driverMetrics);
             case "Executor Metrics" -> event.readMemory(json);

@@ -69,11 +69,7 @@ public final class PlanOperator implements PlanNode {
         values = Arrays.copyOf(values, allTypes.length);
         for (int index = 0; index < newTypes.size() && count < allTypes.length; index++) {
             MetricType type = newTypes.get(index);
-            int present = 0;
-            while (present < count && !allTypes[present].hasNameOf(type)) {
-                present++;
-            }
-            if (present == count) {
+            if (!type.isNamedIn(allTypes, count)) {
                 allTypes[count] = type;
                 values[count++] = newValues.get(index);
             }

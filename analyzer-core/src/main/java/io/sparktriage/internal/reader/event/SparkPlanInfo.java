@@ -57,7 +57,7 @@ public final class SparkPlanInfo {
     private int aliasedColumns;
 
     /** Reads the tree with no recursion, for which plans can be too deep. */
-    static SparkPlanInfo read(JsonCursor json, MetricType.Pool types) throws IOException {
+    static SparkPlanInfo read(JsonCursor json, PlanMetrics metrics) throws IOException {
         SparkPlanInfo draft = new SparkPlanInfo();
         Deque<Node> parents = new ArrayDeque<>();
         Node node = new Node();
@@ -72,7 +72,7 @@ public final class SparkPlanInfo {
             } else if (field.equals("children")) {
                 childFollows = json.firstElement();
             } else {
-                draft.readField(field, json, node, types);
+                draft.readField(field, json, node, metrics);
             }
             if (childFollows) {
                 parents.push(node);
@@ -84,7 +84,7 @@ public final class SparkPlanInfo {
         return draft;
     }
 
-    private void readField(String field, JsonCursor json, Node node, MetricType.Pool types) throws IOException {
+    private void readField(String field, JsonCursor json, Node node, PlanMetrics metrics) throws IOException {
         switch (field) {
             case "nodeName" -> node.operator.name = json.symbol();
             case "simpleString" -> {
@@ -95,9 +95,7 @@ public final class SparkPlanInfo {
             case "metadata" -> readMetadata(json, node.operator);
             case "metrics" -> {
                 node.firstMetric = accumulatorIds.size();
-                for (boolean more = json.firstElement(); more; more = json.nextElement()) {
-                    readMetric(json, types);
-                }
+                metrics.read(json, node.operator.name, this);
                 node.endMetric = accumulatorIds.size();
             }
             default -> json.skip();
@@ -121,21 +119,10 @@ public final class SparkPlanInfo {
         }
     }
 
-    private void readMetric(JsonCursor json, MetricType.Pool types) throws IOException {
-        String name = "";
-        String type = "";
-        long id = -1;
-        for (String field = json.firstField(); field != null; field = json.nextField()) {
-            switch (field) {
-                case "name" -> name = json.symbol();
-                case "accumulatorId" -> id = json.number();
-                case "metricType" -> type = json.symbol();
-                default -> json.skip();
-            }
-        }
-        if (id >= 0) {
-            accumulatorIds.add(id);
-            metricTypes.add(types.get(name, type));
+    void addMetric(long accumulatorId, MetricType type) {
+        if (accumulatorId >= 0) {
+            accumulatorIds.add(accumulatorId);
+            metricTypes.add(type);
         }
     }
 

@@ -111,7 +111,6 @@ final class PartScanner implements LogText.PartReader {
         if (planUpdates != null && planUpdates.take(window, part, event)) {
             return true;
         }
-        window.loadLine();
         // Both parsers give up by throwing, which takes far longer than reading a short line.
         boolean garbled = fast != null && recentlyGarbled > 0 && losses.onlyCountsLines() && Garbled.isAt(window);
         return (!garbled && fast != null && fast.decode(window, event)) || decodePlainly(garbled);

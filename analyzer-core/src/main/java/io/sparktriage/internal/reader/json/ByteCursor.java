@@ -25,6 +25,7 @@ public final class ByteCursor implements JsonCursor {
     private static final long SIX = 6 * EACH_BYTE;
     private static final long UNDERSCORE = '_' * EACH_BYTE;
 
+    private static final int LIKELY_LONGEST = 64 << 10;
     private static final int MOST_DIGITS = 18;
     private static final int DEEPEST_SKIP = 200;
 
@@ -56,9 +57,14 @@ public final class ByteCursor implements JsonCursor {
         longest = limits.get(Limit.LINE_LENGTH);
     }
 
-    /** Decodes the record at the window's position and passes it; or returns false and leaves the window as it was. */
+    /** Decodes the record at the window's position and passes it; or returns false and stays at its start. */
     public boolean decode(TextWindow window, Decoder decoder) throws IOException {
-        int end = decode(window.bytes, window.position, decoder);
+        // Finding the end of a line costs a pass of its own, so it is spared where the line is likely to be in memory.
+        int end = window.limit - window.position > LIKELY_LONGEST ? decode(window.bytes, window.position, decoder) : -1;
+        if (end < 0) {
+            window.loadLine();
+            end = decode(window.bytes, window.position, decoder);
+        }
         window.position = Math.max(window.position, end);
         return end >= 0;
     }
@@ -200,6 +206,11 @@ public final class ByteCursor implements JsonCursor {
         }
         depth++;
         return true;
+    }
+
+    /** Returns whether an array of objects, whose fields this cursor could skip, might nest too deeply here. */
+    boolean nearsDepthLimit() {
+        return depth + 2 + DEEPEST_SKIP > deepest;
     }
 
     private boolean proceed(char close) {
@@ -398,29 +409,32 @@ public final class ByteCursor implements JsonCursor {
      * cost more to tell from them. Most of a log's bytes pass through this loop and no other.
      */
     private static int nextBracket(byte[] bytes, int from) {
-        int at = from;
-        for (; ; at += 32) {
-            long first = word(bytes, at);
-            long second = word(bytes, at + 8);
-            long third = word(bytes, at + 16);
-            long fourth = word(bytes, at + 24);
-            // What brackets() does, spelled out, which the quick compiler makes a quarter faster.
-            long marks = (((first | SIX) ^ UNDERSCORE) - EACH_BYTE)
-                    | (first - SPACE)
-                    | (((second | SIX) ^ UNDERSCORE) - EACH_BYTE)
-                    | (second - SPACE)
-                    | (((third | SIX) ^ UNDERSCORE) - EACH_BYTE)
-                    | (third - SPACE)
-                    | (((fourth | SIX) ^ UNDERSCORE) - EACH_BYTE)
-                    | (fourth - SPACE);
-            if ((marks & HIGH_BITS) != 0) {
-                break;
-            }
-        }
+        int at = passPlainWords(bytes, from, SIX, UNDERSCORE, EACH_BYTE, SPACE);
         while (brackets(word(bytes, at)) == 0) {
             at += 8;
         }
         return at + firstMarked(brackets(word(bytes, at)));
+    }
+
+    /** Does what {@link #brackets} does, spelled out and with the constants in registers, for the quick compiler's sake. */
+    private static int passPlainWords(byte[] bytes, int from, long six, long underscore, long ones, long space) {
+        for (int at = from; ; at += 32) {
+            long first = word(bytes, at);
+            long second = word(bytes, at + 8);
+            long third = word(bytes, at + 16);
+            long fourth = word(bytes, at + 24);
+            long marks = (((first | six) ^ underscore) - ones)
+                    | (first - space)
+                    | (((second | six) ^ underscore) - ones)
+                    | (second - space)
+                    | (((third | six) ^ underscore) - ones)
+                    | (third - space)
+                    | (((fourth | six) ^ underscore) - ones)
+                    | (fourth - space);
+            if ((marks & HIGH_BITS) != 0) {
+                return at;
+            }
+        }
     }
 
     private static long brackets(long word) {

@@ -68,7 +68,7 @@ public final class TextWindow {
     }
 
     /** Brings the rest of the current line into memory, unless it is very long. */
-    public void loadLine() throws IOException {
+    void loadLine() throws IOException {
         for (int searched = 0; position >= wholeLines && !findLastLine(position + searched); ) {
             searched = limit - position;
             if (!loadMore()) {

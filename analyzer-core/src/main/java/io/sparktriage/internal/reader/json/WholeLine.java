@@ -35,7 +35,7 @@ public final class WholeLine {
     private static int nextStop(byte[] bytes, int from) {
         int at = from;
         while (true) {
-            at = passPlainWords(bytes, at);
+            at = passPlainWords(bytes, at, SPACE, QUOTE_E, E_V, EACH_PAIR);
             for (int end = at + 32; at < end; at++) {
                 if ((bytes[at] >= 0 && bytes[at] < ' ') || (bytes[at] == 'E' && bytes[at - 2] == '{')) {
                     return at;
@@ -44,23 +44,29 @@ public final class WholeLine {
         }
     }
 
-    /** Stops at 32 bytes that may hold either. Wherever {@code "Ev} starts, one of its two pairs lies at an even place. */
-    private static int passPlainWords(byte[] bytes, int from) {
+    /**
+     * Stops at 32 bytes that may hold either. Wherever {@code "Ev} starts, one of its two pairs lies at an even place. The
+     * constants are passed in, since the quick compiler keeps only variables in registers.
+     */
+    private static int passPlainWords(byte[] bytes, int from, long space, long quoteE, long eV, long ones) {
         for (int at = from; ; at += 32) {
             long first = word(bytes, at);
             long second = word(bytes, at + 8);
             long third = word(bytes, at + 16);
             long fourth = word(bytes, at + 24);
-            long controls = (first - SPACE) | (second - SPACE) | (third - SPACE) | (fourth - SPACE);
-            long starts = eventPairs(first) | eventPairs(second) | eventPairs(third) | eventPairs(fourth);
+            long controls = (first - space) | (second - space) | (third - space) | (fourth - space);
+            long starts = ((first ^ quoteE) - ones)
+                    | ((first ^ eV) - ones)
+                    | ((second ^ quoteE) - ones)
+                    | ((second ^ eV) - ones)
+                    | ((third ^ quoteE) - ones)
+                    | ((third ^ eV) - ones)
+                    | ((fourth ^ quoteE) - ones)
+                    | ((fourth ^ eV) - ones);
             if (((controls & HIGH_BITS) | (starts & (EACH_PAIR << 15))) != 0) {
                 return at;
             }
         }
-    }
-
-    private static long eventPairs(long word) {
-        return ((word ^ QUOTE_E) - EACH_PAIR) | ((word ^ E_V) - EACH_PAIR);
     }
 
     /** Copies so many bytes, and the line feed after them, and passes those bytes. */

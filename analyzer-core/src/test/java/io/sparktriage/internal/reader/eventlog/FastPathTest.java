@@ -62,7 +62,6 @@ class FastPathTest {
             ByteCursor fast = new ByteCursor(Limits.defaults());
             Event event = new Event(new ApplicationSplitter(new TextPool()));
             for (; window.peek(0) >= 0; window.position++) {
-                window.loadLine();
                 assertThat(fast.decode(window, event))
                         .as("%s at byte %d", name, window.offset())
                         .isTrue();
