@@ -27,6 +27,12 @@ final class PartScanner implements LogText.PartReader {
     /** How many records after a garbled one are checked before they are parsed. */
     private static final int SUSPECT_RECORDS = 100;
 
+    /** The lines that are left of a pretty-printed record are one loss, up to a line that starts with a brace. */
+    private static final long REST_OF_RECORD = Long.MAX_VALUE;
+
+    private static final int UNCHECKED_TEXT = 4096;
+
+    private static final String NOT_JSON = "it is not valid JSON";
     private static final String EVENT_START = "{\"Event\":";
 
     private final Limits limits;
@@ -70,11 +76,7 @@ final class PartScanner implements LogText.PartReader {
         for (int next = window.peek(0); next >= 0; next = window.peek(0)) {
             switch (next) {
                 case '{' -> readRecord();
-                case '\n' -> {
-                    window.position++;
-                    window.line++;
-                }
-                case ' ', '\t', '\r' -> window.position++;
+                case '\n', ' ', '\t', '\r' -> passBlanks();
                 case ',', '[', ']' -> {
                     // The events may be the elements of an array.
                     anyText = true;
@@ -86,12 +88,19 @@ final class PartScanner implements LogText.PartReader {
         }
     }
 
+    private void passBlanks() throws IOException {
+        if (window.passBlanks() == '\n' && lastSkippedLine == REST_OF_RECORD && window.peek(0) == '{') {
+            lastSkippedLine = 0;
+        }
+    }
+
     private void readRecord() throws IOException {
         anyText = true;
         long line = window.line;
         long start = window.offset();
-        if (!decode()) {
-            recentlyGarbled = SUSPECT_RECORDS;
+        // The parsers give up by throwing, which takes far longer than reading a short line.
+        boolean suspect = fast != null && recentlyGarbled > 0 && !namesCause(line);
+        if ((suspect && passGarbledLine()) || !decode(suspect)) {
             wasted(start);
             return;
         }
@@ -107,12 +116,25 @@ final class PartScanner implements LogText.PartReader {
         }
     }
 
-    private boolean decode() throws IOException {
+    /** Returns whether a warning might say why a line was skipped. */
+    private boolean namesCause(long line) throws IOException {
+        return line > lastSkippedLine && !losses.onlyCountsLines() && (anyEvent || window.peek(1) == '"');
+    }
+
+    private boolean passGarbledLine() throws IOException {
+        boolean oneLine = window.peek(1) == '"';
+        if (!Garbled.passLine(window)) {
+            return false;
+        }
+        garbled(window.line, oneLine, NOT_JSON);
+        return true;
+    }
+
+    private boolean decode(boolean suspect) throws IOException {
         if (planUpdates != null && planUpdates.take(window, part, event)) {
             return true;
         }
-        // Both parsers give up by throwing, which takes far longer than reading a short line.
-        boolean garbled = fast != null && recentlyGarbled > 0 && losses.onlyCountsLines() && Garbled.isAt(window);
+        boolean garbled = suspect && Garbled.isAt(window);
         return (!garbled && fast != null && fast.decode(window, event)) || decodePlainly(garbled);
     }
 
@@ -123,33 +145,38 @@ final class PartScanner implements LogText.PartReader {
         }
         long line = window.line;
         RecordStream record = new RecordStream(window, part, limits);
-        String fault = garbled ? "it is not valid JSON" : plain.decode(record, event);
+        String fault = garbled ? NOT_JSON : plain.decode(record, event);
         if (fault != null) {
             record.drain();
             if (record.cut()) {
                 fault = window.peek(0) < 0 ? "the log ends in the middle of it" : "it is cut short or garbled";
             }
-            // Above the first event, braces are more likely part of a tool's message.
-            if (anyEvent || record.oneLine()) {
-                skipped(line, fault);
-            }
-            // The lines that are left of a pretty-printed record are the same loss.
-            lastSkippedLine = record.oneLine() || !anyEvent ? window.line : Long.MAX_VALUE;
+            garbled(line, record.oneLine(), fault);
         }
         return fault == null;
+    }
+
+    private void garbled(long line, boolean oneLine, String fault) {
+        // Above the first event, braces are more likely part of a tool's message.
+        if (anyEvent || oneLine) {
+            skipped(line, fault);
+        }
+        lastSkippedLine = oneLine || !anyEvent ? window.line : REST_OF_RECORD;
     }
 
     /** Passes text up to the next line, or to an event that starts within this one. */
     private void skipText() throws IOException {
         anyText = true;
         long start = window.offset();
+        long checked = start;
         boolean json = false;
         for (int next = window.peek(0);
                 next >= 0 && next != '\n' && !(next == '{' && window.startsWith(EVENT_START));
                 next = window.peek(0)) {
             json |= next == '"' && window.peek(1) == ':';
-            window.position++;
-            if ((window.position & 0xFFF) == 0) {
+            window.passWords();
+            if (window.offset() - checked >= UNCHECKED_TEXT) {
+                checked = window.offset();
                 checkPreamble();
                 RecordStream.checkLength(window.offset() - start, part, window.line, limits);
             }
@@ -169,6 +196,7 @@ final class PartScanner implements LogText.PartReader {
     }
 
     private void wasted(long start) throws UnreadableLogException {
+        recentlyGarbled = SUSPECT_RECORDS;
         garbageBytes += window.offset() - start + 1;
         if (garbageBytes > MOST_GARBAGE && garbageBytes > GARBAGE_PER_EVENT_BYTE * eventBytes) {
             throw new UnreadableLogException(part + " is nearly all garbage: up to line " + window.line + ", "

@@ -67,6 +67,25 @@ public final class TextWindow {
                 && Arrays.equals(bytes, position, end, start, 0, start.length);
     }
 
+    /** Passes the white space that is next and in memory, and returns the last of it. */
+    public byte passBlanks() {
+        int at = position;
+        for (; at < limit && (bytes[at] == '\n' || bytes[at] == ' ' || bytes[at] == '\t' || bytes[at] == '\r'); at++) {
+            line += bytes[at] == '\n' ? 1 : 0;
+        }
+        position = at;
+        return bytes[at - 1];
+    }
+
+    /** Passes one byte, and then those in memory up to a line feed, a quote or an opening brace. */
+    public void passWords() {
+        int at = position + 1;
+        while (bytes[at] != '\n' && bytes[at] != '"' && bytes[at] != '{') {
+            at++;
+        }
+        position = at;
+    }
+
     /** Brings the rest of the current line into memory, unless it is very long. */
     void loadLine() throws IOException {
         for (int searched = 0; position >= wholeLines && !findLastLine(position + searched); ) {

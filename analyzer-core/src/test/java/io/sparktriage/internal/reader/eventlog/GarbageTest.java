@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparktriage.internal.model.Application;
 import io.sparktriage.internal.model.Stage;
+import io.sparktriage.source.Limits;
 import io.sparktriage.source.UnreadableLogException;
 import java.io.IOException;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -17,7 +21,7 @@ class GarbageTest {
     private static final String FIRST_LINE = CLEAN.substring(0, CLEAN.indexOf('\n') + 1);
 
     @ParameterizedTest
-    @ValueSource(strings = {"{\"Event\":oops}", "{\"Event\":\"Spark", "{}", "junk"})
+    @ValueSource(strings = {"{\"Event\":oops}", "{\"Event\":\"Spark", "{}", "{ }", "{", "{\"a\":1-2}", "junk"})
     void aLogThatIsNearlyAllGarbageIsRefused(String line) {
         String text = FIRST_LINE + (line + "\n").repeat((17 << 20) / (line.length() + 1));
 
@@ -40,5 +44,42 @@ class GarbageTest {
                         .map(Stage::summary)
                         .toList());
         assertThat(application.warnings()).contains("Skipped " + (CLEAN.lines().count() - 5) + " more damaged lines.");
+    }
+
+    @Test
+    void garbageBetweenAndBeforeEventsCostsWhatItCostsJackson() throws IOException {
+        List<String> garbage = List.of(
+                "{",
+                "{}",
+                "{x}",
+                "{\"",
+                "{\"Ev",
+                "{\"a\":x}",
+                "{\"a\":\"\\u1\"}",
+                "{\"Event\":\"Spark",
+                "{\"Event\":oops}",
+                "junk",
+                "");
+        for (int seed = 0; seed < 20; seed++) {
+            Random random = new Random(seed);
+            StringBuilder text = new StringBuilder(FIRST_LINE);
+            for (String line : CLEAN.lines().skip(1).toList()) {
+                for (int count = random.nextInt(4); count > 0; count--) {
+                    text.append(garbage.get(random.nextInt(garbage.size())));
+                    text.append(count > 1 || random.nextBoolean() ? "\n" : "");
+                }
+                text.append(line).append('\n');
+            }
+            Application application = RawText.of(text.toString()).parse();
+
+            assertThat(application.stages().stream().map(Stage::summary))
+                    .containsExactlyElementsOf(EventLogs.parse(CLEAN).stages().stream()
+                            .map(Stage::summary)
+                            .toList());
+            assertThat(ModelText.of(application))
+                    .as("seed %d", seed)
+                    .isEqualTo(ModelText.of(
+                            EventLogParser.parseWithoutFastPath(RawText.of(text.toString()), Limits.defaults())));
+        }
     }
 }
