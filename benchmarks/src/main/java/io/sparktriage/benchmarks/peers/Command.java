@@ -19,6 +19,7 @@ final class Command {
     private final Path errors;
     private final List<Long> nanos = new ArrayList<>();
     private final List<Long> peakKib = new ArrayList<>();
+    private int exitCode;
 
     Command(Path folder, String javaOptions, Object... words) {
         errors = folder.resolve("stderr");
@@ -32,6 +33,11 @@ final class Command {
 
     static Command launcher(Path folder, String javaOptions, String command, Path input) {
         return new Command(folder, javaOptions, RepeatedLog.inProject("spark-triage"), command, input);
+    }
+
+    Command exitingWith(int code) {
+        exitCode = code;
+        return this;
     }
 
     /** Runs commands in turn, so that a change in the machine's load falls on all alike. */
@@ -56,7 +62,7 @@ final class Command {
         }
         nanos.add(System.nanoTime() - start);
         peakKib.add(peak);
-        if (process.exitValue() != 0) {
+        if (process.exitValue() != exitCode) {
             throw new IOException(String.join(" ", builder.command()) + " exited with " + process.exitValue() + ":\n"
                     + Files.readString(errors));
         }
