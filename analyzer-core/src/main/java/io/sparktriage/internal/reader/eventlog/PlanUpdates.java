@@ -54,7 +54,7 @@ final class PlanUpdates {
         for (; Character.isDigit(window.peek(at)) && at < START.length + MOST_DIGITS; at++) {
             id = 10 * id + window.peek(at) - '0';
         }
-        int length = at > START.length && window.peek(at) == ',' ? WholeLine.length(window) : 0;
+        int length = at > START.length && window.peek(at) == ',' ? WholeLine.length(window, at) : 0;
         if (length == 0 || length > longest) {
             return false;
         }

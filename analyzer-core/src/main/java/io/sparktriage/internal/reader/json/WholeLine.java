@@ -5,38 +5,55 @@ import static io.sparktriage.internal.reader.json.Words.SPACE;
 import static io.sparktriage.internal.reader.json.Words.word;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 
 /** Takes a line from the window without reading its JSON. */
 public final class WholeLine {
-    private static final long EACH_PAIR = 0x0001000100010001L;
-    private static final long QUOTE_E = ('"' | 'E' << 8) * EACH_PAIR;
-    private static final long E_V = ('E' | 'v' << 8) * EACH_PAIR;
+    private static final int BLOCK = 32;
+    /** One word in so many bytes is probed, so one lies within any start of 23 bytes. */
+    private static final int PROBED = 16;
+    /** Chosen so that no two of the {@link #START_WORDS} share a slot. */
+    private static final long MIXER = 0x9E377A377F4A7C93L;
+    /** Each word in how the events that are read begin. */
+    private static final long[] START_WORDS = new long[256];
+
+    static {
+        for (String name : new String[] {"SparkListener", "org.apache.sp", "DBCEventLoggi"}) {
+            byte[] start = ("{\"Event\":\"" + name).getBytes(StandardCharsets.US_ASCII);
+            for (int at = 0; at < PROBED; at++) {
+                START_WORDS[(int) ((word(start, at) * MIXER) >>> 56)] = word(start, at);
+            }
+        }
+    }
 
     private WholeLine() {}
 
     /**
      * Loads the line at the window's position and returns its length; or 0 if it is very long, does not end like a record, or
      * may have been cut and joined to another event.
+     *
+     * @param known how many of its bytes the caller has seen; at least 16
      */
-    public static int length(TextWindow window) throws IOException {
-        int length = nextStop(window.bytes, window.position + "{\"E".length()) - window.position;
+    public static int length(TextWindow window, int known) throws IOException {
+        int length = nextStop(window.bytes, window.position + known) - window.position;
         while (window.position + length == window.limit) {
             if (!window.loadMore()) {
                 return 0;
             }
-            length = nextStop(window.bytes, window.position + length) - window.position;
+            // An event's start may have been loaded only in part.
+            length = nextStop(window.bytes, window.position + Math.max(known, length - BLOCK)) - window.position;
         }
         byte[] bytes = window.bytes;
         int end = window.position + length;
         return bytes[end] == '\n' && bytes[end - 1] == '}' && bytes[end - 2] == '}' ? length : 0;
     }
 
-    /** Returns the index of the next control character, or E two bytes after a brace, as at an event's start. */
+    /** Returns the index of the next control character, or of the E in an event's start. */
     private static int nextStop(byte[] bytes, int from) {
-        int at = from;
-        while (true) {
-            at = passPlainWords(bytes, at, SPACE, QUOTE_E, E_V, EACH_PAIR);
-            for (int end = at + 32; at < end; at++) {
+        for (int block = from; ; block += BLOCK) {
+            block = passPlainBlocks(bytes, block, SPACE, MIXER, START_WORDS);
+            // A probed word may be the last of a start.
+            for (int at = block - 8; at < block + BLOCK; at++) {
                 if ((bytes[at] >= 0 && bytes[at] < ' ') || (bytes[at] == 'E' && bytes[at - 2] == '{')) {
                     return at;
                 }
@@ -44,26 +61,16 @@ public final class WholeLine {
         }
     }
 
-    /**
-     * Stops at 32 bytes that may hold either. Wherever {@code "Ev} starts, one of its two pairs lies at an even place. The
-     * constants are passed in, since the quick compiler keeps only variables in registers.
-     */
-    private static int passPlainWords(byte[] bytes, int from, long space, long quoteE, long eV, long ones) {
-        for (int at = from; ; at += 32) {
-            long first = word(bytes, at);
+    /** Stops at a block that may hold either. The quick compiler keeps only variables in registers, hence the parameters. */
+    private static int passPlainBlocks(byte[] bytes, int from, long space, long mixer, long[] startWords) {
+        for (int at = from; ; at += BLOCK) {
             long second = word(bytes, at + 8);
-            long third = word(bytes, at + 16);
             long fourth = word(bytes, at + 24);
-            long controls = (first - space) | (second - space) | (third - space) | (fourth - space);
-            long starts = ((first ^ quoteE) - ones)
-                    | ((first ^ eV) - ones)
-                    | ((second ^ quoteE) - ones)
-                    | ((second ^ eV) - ones)
-                    | ((third ^ quoteE) - ones)
-                    | ((third ^ eV) - ones)
-                    | ((fourth ^ quoteE) - ones)
-                    | ((fourth ^ eV) - ones);
-            if (((controls & HIGH_BITS) | (starts & (EACH_PAIR << 15))) != 0) {
+            long controls =
+                    (word(bytes, at) - space) | (second - space) | (word(bytes, at + 16) - space) | (fourth - space);
+            if ((controls & HIGH_BITS) != 0
+                    || startWords[(int) ((second * mixer) >>> 56)] == second
+                    || startWords[(int) ((fourth * mixer) >>> 56)] == fourth) {
                 return at;
             }
         }
