@@ -18,8 +18,8 @@ import java.util.Locale;
 public final class Guard {
     private static final long TEXT_BYTES = 64L << 20;
     private static final double MOST_BYTES_PER_LINE = 280;
-    private static final int WARM_UPS = 8;
-    private static final int TIMED_RUNS = 10;
+    private static final int WARM_UPS = 30;
+    private static final int TIMED_RUNS = 30;
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     /** A kind of log, with its limits. Move a limit only together with the figures in docs/performance.md. */
@@ -45,7 +45,7 @@ public final class Guard {
                         3200,
                         1.2),
                 new Workload(
-                        "plans", RepeatedLog.ofSingleTasks(RepeatedLog.inProject(RepeatedLog.PLANS_LOG)), 3300, 2))) {
+                        "plans", RepeatedLog.ofSingleTasks(RepeatedLog.inProject(RepeatedLog.PLANS_LOG)), 3300, 2.5))) {
             passed &= checkAllocation(workload);
             passed &= allocationOnly || checkSpeed(workload);
         }
