@@ -1,15 +1,12 @@
 package io.sparktriage.internal.reader.event;
 
+import static io.sparktriage.internal.reader.json.BothCursors.REFUSED;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparktriage.internal.reader.json.ByteCursor;
-import io.sparktriage.internal.reader.json.JacksonCursor;
+import io.sparktriage.internal.reader.json.BothCursors;
 import io.sparktriage.internal.reader.json.JsonCursor;
-import io.sparktriage.internal.reader.json.TextWindow;
 import io.sparktriage.source.Limits;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,15 +18,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PlanMetricsTest {
     private static final String SAMPLE = "[{'name':'rows','accumulatorId':12,'metricType':'sum'},"
             + "{'name':'data size','accumulatorId':13,'metricType':'size'}]";
-    private static final String REFUSED = "refused";
 
-    private static final class Reader implements JsonCursor.Decoder {
+    private static final class Reader extends BothCursors {
         private final PlanMetrics metrics = new PlanMetrics();
-        private final ByteCursor fast;
         private SparkPlanInfo plan = new SparkPlanInfo();
 
         Reader(Limits limits) {
-            fast = new ByteCursor(limits);
+            super(limits);
         }
 
         @Override
@@ -44,27 +39,12 @@ class PlanMetricsTest {
             }
         }
 
-        String fast(String object) throws IOException {
-            byte[] text = bytes(object + "\n".repeat(TextWindow.PADDING));
-            return fast.decode(text, 0, this) == bytes(object).length ? toString() : REFUSED;
-        }
-
-        String plainly(String object) throws IOException {
-            return new JacksonCursor().decode(new ByteArrayInputStream(bytes(object)), this) == null
-                    ? toString()
-                    : REFUSED;
-        }
-
         @Override
         public String toString() {
             return IntStream.range(0, plan.metricTypes.size())
                     .mapToObj(index -> plan.accumulatorIds.get(index) + " " + plan.metricTypes.get(index).name + " "
                             + plan.metricTypes.get(index).unit)
                     .collect(Collectors.joining(", "));
-        }
-
-        private static byte[] bytes(String object) {
-            return object.replace('\'', '"').getBytes(StandardCharsets.UTF_8);
         }
     }
 

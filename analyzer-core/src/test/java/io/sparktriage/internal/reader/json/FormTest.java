@@ -1,11 +1,10 @@
 package io.sparktriage.internal.reader.json;
 
+import static io.sparktriage.internal.reader.json.BothCursors.REFUSED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparktriage.source.Limits;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -17,17 +16,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** An object that is read by its differences from an earlier one must come to what Jackson makes of it alone. */
 class FormTest {
     private static final String SAMPLE = "{'id':12,'in':{'name':'ab','on':true},'x':[1],'list':[7],'o.1':'v'}";
-    private static final String REFUSED = "refused";
 
-    private static final class Reader implements JsonCursor.Decoder {
+    private static final class Reader extends BothCursors {
         private final Form form = new Form();
         private final int id = form.declareNumber("id", -1);
         private final int name = form.declareText("in/name");
         private final int on = form.declareFlag("in/on");
-        private final ByteCursor fast = new ByteCursor(Limits.defaults());
         private long listed;
 
         Reader() {
+            super(Limits.defaults());
             form.declareOthers(key -> key.startsWith("o."));
             form.declareDecoded("list", json -> {
                 listed = 0;
@@ -43,25 +41,10 @@ class FormTest {
             form.read(json);
         }
 
-        String fast(String object) throws IOException {
-            byte[] text = bytes(object + "\n".repeat(TextWindow.PADDING));
-            return fast.decode(text, 0, this) == bytes(object).length ? toString() : REFUSED;
-        }
-
-        String plainly(String object) throws IOException {
-            return new JacksonCursor().decode(new ByteArrayInputStream(bytes(object)), this) == null
-                    ? toString()
-                    : REFUSED;
-        }
-
         @Override
         public String toString() {
             return List.of(form.number(id), form.text(name), form.flag(on), listed, new TreeMap<>(form.others()))
                     .toString();
-        }
-
-        private static byte[] bytes(String object) {
-            return object.replace('\'', '"').getBytes(StandardCharsets.UTF_8);
         }
     }
 
