@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,17 +39,10 @@ final class CostliestWork {
     /** Returns the costliest, and after it those that took at least some time. */
     List<TimeSection.Entry> entries(int most, long leastMs) {
         Map<String, List<Action>> alike = new LinkedHashMap<>();
-        // A loop starts thousands of actions from one line.
-        Map<List<String>, String> origins = new HashMap<>();
         for (Action action : Action.all(context)) {
             if (!action.stages().isEmpty()) {
                 String stream = action.stages().get(0).streamId();
-                String key = stream != null
-                        ? stream
-                        : (action.query() == null)
-                                + origins.computeIfAbsent(
-                                        Arrays.asList(action.name(), action.userCode()),
-                                        unused -> ActionNames.origin(action));
+                String key = stream != null ? stream : (action.query() == null) + ActionNames.origin(action);
                 alike.computeIfAbsent(key, unused -> new ArrayList<>()).add(action);
             }
         }
