@@ -60,9 +60,11 @@ public final class ByteCursor implements JsonCursor {
     /** Decodes the record at the window's position and passes it; or returns false and stays at its start. */
     public boolean decode(TextWindow window, Decoder decoder) throws IOException {
         // Finding the end of a line costs a pass of its own, so it is spared where the line is likely to be in memory.
-        int end = window.limit - window.position > LIKELY_LONGEST ? decode(window.bytes, window.position, decoder) : -1;
-        if (end < 0) {
+        if (window.limit - window.position <= LIKELY_LONGEST) {
             window.loadLine();
+        }
+        int end = decode(window.bytes, window.position, decoder);
+        if (end < 0 && window.loadLine()) {
             end = decode(window.bytes, window.position, decoder);
         }
         window.position = Math.max(window.position, end);

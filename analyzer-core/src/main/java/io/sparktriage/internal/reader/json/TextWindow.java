@@ -86,15 +86,17 @@ public final class TextWindow {
         position = at;
     }
 
-    /** Brings the rest of the current line into memory, unless it is very long. */
-    void loadLine() throws IOException {
+    /** Brings the rest of the current line into memory, unless it is very long. Returns whether it read anything. */
+    boolean loadLine() throws IOException {
+        int before = limit - position;
         for (int searched = 0; position >= wholeLines && !findLastLine(position + searched); ) {
             searched = limit - position;
             if (!loadMore()) {
                 wholeLines = limit;
-                return;
+                break;
             }
         }
+        return limit - position > before;
     }
 
     private boolean findLastLine(int from) {
