@@ -93,6 +93,7 @@ final class SourceText {
     private List<Part> readSoleEntry(LogChoice choice, String name, InputStream inflated) throws IOException {
         place = name;
         try (inflated) {
+            reading.budget().countArchiveEntry();
             InputStream bytes = reading.budget().expanded(inflated, 1);
             Part entry = new Part(LogSource.of(name, bytes), 1);
             try (Content content = peel(entry, bytes)) {

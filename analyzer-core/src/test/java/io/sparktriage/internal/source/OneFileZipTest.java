@@ -148,6 +148,16 @@ class OneFileZipTest {
     }
 
     @Test
+    void itCountsTowardTheLimitOnFiles() throws IOException {
+        Path zip = file(TestLogs.zip(Map.of("inner", TestLogs.zip(Map.of("app-1", TestLogs.realLog())))));
+
+        assertThatThrownBy(
+                        () -> TestLogs.read(LogSource.of(zip), Limits.defaults().with("archive-entries", "1")))
+                .isInstanceOf(UnreadableLogException.class)
+                .hasMessageContaining("holds more than 1 files");
+    }
+
+    @Test
     void anEmptyFileIsRefused() throws IOException {
         Path zip = file(TestLogs.zip(Map.of("app-1", new byte[0])));
 
