@@ -149,8 +149,12 @@ final class ArchiveReader {
         broken = true;
         String state =
                 feed.ended ? "is cut short" : feed.allowance < 0 ? "has an entry too large to hold" : "is damaged";
-        losses.accept(name + ": the " + content.format().label() + " archive " + state + " at byte "
-                + content.bytes().position() + "; whatever followed is lost.");
+        losses.accept(brokenOff(name, content.format(), state, content.bytes().position()));
+    }
+
+    static String brokenOff(String name, Format format, String state, long position) {
+        return name + ": the " + format.label() + " archive " + state + " at byte " + position
+                + "; whatever followed is lost.";
     }
 
     /** The archive's bytes, rationed, and left open for their owner. */

@@ -2,6 +2,7 @@ package io.sparktriage.internal.source;
 
 import io.sparktriage.internal.source.codec.BulkStream;
 import io.sparktriage.internal.source.codec.ByteWindow;
+import io.sparktriage.internal.source.codec.Format;
 import io.sparktriage.internal.source.layout.Reopenable;
 import io.sparktriage.source.LogSource;
 import java.io.EOFException;
@@ -129,8 +130,8 @@ final class SoleZipEntry {
             } catch (ZipException | EOFException fault) {
                 zip.rethrowFailure();
                 ended = true;
-                losses.accept(zipName + ": the zip archive is damaged at byte " + (start + inflater.getBytesRead())
-                        + "; whatever followed is lost.");
+                losses.accept(
+                        ArchiveReader.brokenOff(zipName, Format.ZIP, "is damaged", start + inflater.getBytesRead()));
                 int count = (int) (inflater.getBytesWritten() - before);
                 return count > 0 ? count : -1;
             }
