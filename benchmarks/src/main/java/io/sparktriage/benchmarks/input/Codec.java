@@ -20,7 +20,7 @@ public enum Codec {
 
     private static final int BLOCK_BYTES = 32 << 10;
 
-    OutputStream compress(OutputStream stored) throws IOException {
+    public OutputStream compress(OutputStream stored) throws IOException {
         OutputStream compressing = switch (this) {
             case NONE -> stored;
             case ZSTD -> new ZstdOutputStreamNoFinalizer(stored, 1).setCloseFrameOnFlush(true);

@@ -1,6 +1,5 @@
 package io.sparktriage.benchmarks.peers;
 
-import com.github.luben.zstd.ZstdOutputStreamNoFinalizer;
 import io.sparktriage.benchmarks.input.Codec;
 import io.sparktriage.benchmarks.input.RepeatedLog;
 import java.io.IOException;
@@ -52,7 +51,7 @@ record Garbage(Path folder, RepeatedLog log) {
 
     private Path write(String name, byte[] events, byte[] lines, long bytes) throws IOException {
         Path file = folder.resolve(name);
-        try (OutputStream text = new ZstdOutputStreamNoFinalizer(Files.newOutputStream(file), 1)) {
+        try (OutputStream text = Codec.ZSTD.compress(Files.newOutputStream(file))) {
             text.write(events);
             for (long written = 0; written < bytes; written += lines.length) {
                 text.write(lines);
