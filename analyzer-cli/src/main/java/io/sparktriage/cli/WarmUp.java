@@ -1,5 +1,10 @@
 package io.sparktriage.cli;
 
+import io.sparktriage.gc.GcAnalyzer;
+import io.sparktriage.SparkTriage;
+import java.util.zip.ZipFile;
+import java.net.URISyntaxException;
+import java.net.URI;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -13,8 +18,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /**
- * Runs the commands once on sample logs, so that the launcher can list the classes they load and archive them for
- * class-data sharing. A sample that fails only makes the archive less complete.
+ * Runs the commands once on sample logs and then loads the rest of the program, so that the launcher can list the classes
+ * and archive them for class-data sharing. A sample that fails only makes the archive less complete.
  */
 public final class WarmUp {
     /** Between them: each codec, a rolling log, GC logs, slow jobs and failed ones. The distribution ships these. */
@@ -40,7 +45,7 @@ public final class WarmUp {
     private WarmUp() {}
 
     /** Takes the directory of the samples, and the absolute path of the cache to fill. */
-    public static void main(String[] arguments) throws IOException {
+    public static void main(String[] arguments) throws IOException, URISyntaxException, ClassNotFoundException {
         NativeLibraries.cache(Path.of(arguments[1]));
         System.setProperty("sparktriage.cache", arguments[1]);
         NativeLibraries.useCached();
@@ -77,6 +82,21 @@ public final class WarmUp {
                 "scan",
                 samples.resolve(SAMPLES.get(0)).resolve("events").toString());
         Main.run(Terminal.ofProcess(), "--help");
+        for (Class<?> inJar : List.of(Main.class, SparkTriage.class, GcAnalyzer.class)) {
+            loadEveryClassBeside(inJar);
+        }
+    }
+
+    /** A user's log takes paths that no sample does. Only the MCP server's classes need more than the class path. */
+    private static void loadEveryClassBeside(Class<?> inJar) throws IOException, URISyntaxException, ClassNotFoundException {
+        URI location = inJar.getProtectionDomain().getCodeSource().getLocation().toURI();
+        try (ZipFile jar = new ZipFile(Path.of(location).toFile())) {
+            for (String file : jar.stream().map(ZipEntry::getName).toList()) {
+                if (file.startsWith("io/") && file.endsWith(".class") && !file.contains("/mcp/")) {
+                    Class.forName(file.replace(".class", "").replace('/', '.'), false, inJar.getClassLoader());
+                }
+            }
+        }
     }
 
     /** Packs a log as the History Server's download does. */
