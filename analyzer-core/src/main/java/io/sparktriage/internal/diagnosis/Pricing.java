@@ -91,7 +91,7 @@ public final class Pricing {
             alone += draft.applicationDelayMs();
         }
         for (Stage stage : delays.keySet()) {
-            alone += path.gain(path.position(stage), delays);
+            alone += stage.weight().scale(path.gain(path.position(stage), delays));
         }
         return new Claim(all.get(0), all, delays, alone);
     }
@@ -114,9 +114,9 @@ public final class Pricing {
                     : Math.min(path.gain(position, claim.delays), path.timeOnPath(position) - spent[position]);
             if (gain > 0) {
                 spent[position] += gain;
-                saving += gain;
-                freedCoreMs += context.timeline().slots().integral(stage.endTime() - gain, stage.endTime())
-                        * context.timeline().coresPerTask();
+                saving += stage.weight().scale(gain);
+                long slotMs = context.timeline().slots().integral(stage.endTime() - gain, stage.endTime());
+                freedCoreMs += stage.weight().scale(slotMs) * context.timeline().coresPerTask();
             }
         }
         long statedCoreMs = 0;

@@ -4,11 +4,14 @@ import io.sparktriage.internal.fact.timeline.Span;
 import io.sparktriage.internal.fact.timeline.Timeline;
 import io.sparktriage.internal.model.Application;
 import io.sparktriage.internal.model.Stage;
+import io.sparktriage.internal.model.SummedActions;
 import io.sparktriage.internal.model.TaskOutcome;
 import io.sparktriage.internal.model.TaskTable;
 import io.sparktriage.internal.rule.Context;
 import io.sparktriage.report.TimeBreakdown;
 import io.sparktriage.rule.TaskMetric;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Divides the wall time and the core time among their uses. */
 final class TimeAccounts {
@@ -18,6 +21,13 @@ final class TimeAccounts {
         Application application = context.application();
         Timeline timeline = context.timeline();
         long running = timeline.busyMs(application.startTime(), application.endTime());
+        List<TaskTable> tables =
+                new ArrayList<>(context.stages().stream().map(Stage::tasks).toList());
+        SummedActions summed = application.summed();
+        if (summed != null) {
+            running += summed.tasksRunningMs();
+            tables.add(summed.totals());
+        }
         long waiting = timeline.waitsForExecutors(application.startTime(), application.endTime()).stream()
                 .mapToLong(Span::length)
                 .sum();
@@ -26,9 +36,8 @@ final class TimeAccounts {
         long gc = 0;
         long shuffle = 0;
         long failed = 0;
-        for (Stage stage : context.stages()) {
-            TaskTable tasks = stage.tasks();
-            boolean timed = stage.summary().executorRunTime() > 0;
+        for (TaskTable tasks : tables) {
+            boolean timed = tasks.sum(TaskMetric.RUN_MS) > 0;
             for (int row = 0; row < tasks.size(); row++) {
                 long duration = tasks.durationMs(row);
                 TaskOutcome outcome = tasks.outcome(row);

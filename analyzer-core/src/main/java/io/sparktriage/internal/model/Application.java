@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param stages every attempt, skipped and pending ones too, by id and attempt
  * @param executors in the order in which they first appear; {@link TaskTable#executor} indexes this list
  * @param driverMemory the driver's peaks
- * @param partial whether events are known to be missing (damage, compaction, a lost part, dropped events), so that the
- *     absence of a task does not show an idle core
+ * @param summed the actions that are in none of these lists; null unless the log was too long for the heap
+ * @param partial whether events are known to be missing (damage, compaction, a lost part, dropped events) or were summed
+ *     up, so that the absence of a task does not show an idle core
  * @param warnings what was damaged or missing
  */
 public record Application(
@@ -38,6 +39,7 @@ public record Application(
         Map<Integer, ResourceProfile> resourceProfiles,
         List<Query> queries,
         List<StreamingQuery> streamingQueries,
+        @Nullable SummedActions summed,
         boolean partial,
         List<String> warnings,
         TextEvidence text) {
@@ -62,6 +64,7 @@ public record Application(
                 resourceProfiles,
                 queries,
                 streamingQueries,
+                summed,
                 partial,
                 allWarnings,
                 evidence);
@@ -89,6 +92,7 @@ public record Application(
                 resourceProfiles,
                 queries,
                 streamingQueries,
+                summed,
                 partial,
                 warnings,
                 text);

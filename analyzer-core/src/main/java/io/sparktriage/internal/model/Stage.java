@@ -68,4 +68,7 @@ public interface Stage {
 
     /** Returns the highest samples that any executor reported during it. */
     MemoryPeaks memory();
+
+    /** Returns how much it stands for. That is more than itself only if actions like its own were {@link SummedActions summed up}. */
+    SummedActions.Weight weight();
 }

@@ -61,13 +61,13 @@ final class CostliestWork {
         groups.sort(Comparator.comparingLong(group -> -group.milliseconds()));
         List<TimeUse> entries = new ArrayList<>();
         long otherMs = 0;
-        int others = 0;
+        long others = 0;
         for (Group group : groups) {
             if (entries.size() < most && group.milliseconds() >= (entries.isEmpty() ? 1 : leastMs)) {
                 entries.add(entry(group));
             } else {
                 otherMs += group.milliseconds();
-                others += group.actions().size();
+                others += Action.count(group.actions());
             }
         }
         if (otherMs >= 3 * leastMs) {
@@ -84,7 +84,9 @@ final class CostliestWork {
         List<Group> each = new ArrayList<>();
         actions.forEach(action -> each.add(new Group(List.of(action), shares.of(action.stages()))));
         each.sort(Comparator.comparingLong(group -> -group.milliseconds()));
-        long totalMs = each.stream().mapToLong(Group::milliseconds).sum();
+        long totalMs = each.stream()
+                .mapToLong(one -> one.actions().get(0).weight().scale(one.milliseconds()))
+                .sum();
         long medianMs = each.get(each.size() / 2).milliseconds();
         boolean few = each.size() <= MOST_SINGLED_OUT;
         boolean differ =
@@ -128,7 +130,7 @@ final class CostliestWork {
         }
         String many = lead.inStream()
                 ? "the batches of " + stream(lead.stages().get(0)) + ActionNames.place(lead.userCode())
-                : Units.count(group.actions().size())
+                : Units.count(Action.count(group.actions()))
                         + (query == null ? " jobs" : " queries")
                         + ActionNames.place(lead.userCode()) + ", such as " + ActionNames.withoutPlace(facts, lead);
         return new TimeUse(

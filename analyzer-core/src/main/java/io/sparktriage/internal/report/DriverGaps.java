@@ -21,6 +21,9 @@ final class DriverGaps {
     static String describe(Facts facts) {
         Application application = facts.application();
         List<Action> actions = Action.all(facts);
+        if (application.summed() != null) {
+            return "driver only";
+        }
         String what = application.partial() ? "no task in the log" : "driver only";
         if (actions.isEmpty()) {
             return what + ", with no job at all";

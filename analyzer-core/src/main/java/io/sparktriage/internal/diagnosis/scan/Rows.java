@@ -6,7 +6,9 @@ import io.sparktriage.internal.diagnosis.scan.tally.JobKey;
 import io.sparktriage.internal.fact.recurrence.ChosenSettings;
 import io.sparktriage.internal.fact.recurrence.JobName;
 import io.sparktriage.internal.fact.sizing.ResourceUse;
+import io.sparktriage.internal.model.SummedActions;
 import io.sparktriage.report.StageSummary;
+import io.sparktriage.rule.TaskMetric;
 import io.sparktriage.scan.RunProfile;
 import io.sparktriage.scan.ScanOptions;
 import io.sparktriage.scan.ScanRow;
@@ -25,8 +27,9 @@ public final class Rows {
     private Rows() {}
 
     public static ScanRow.Analyzed of(String path, Diagnosis diagnosis, boolean textLogs, Teams teams) {
-        long inputBytes = 0;
-        long shuffleBytes = 0;
+        SummedActions summed = diagnosis.context().application().summed();
+        long inputBytes = summed == null ? 0 : summed.totals().sum(TaskMetric.INPUT_BYTES);
+        long shuffleBytes = summed == null ? 0 : summed.totals().sum(TaskMetric.SHUFFLE_WRITE_BYTES);
         for (StageSummary stage : diagnosis.stages()) {
             inputBytes += stage.inputBytes();
             shuffleBytes += stage.shuffleWriteBytes();

@@ -98,14 +98,25 @@ public record Loop(List<Action> actions, int rounds, List<Span> spans) {
     }
 
     private double share(Facts facts, ToLongFunction<Stage> slotMs) {
-        long heldMs = spans.stream()
-                .mapToLong(span -> facts.timeline().slots().integral(span.from(), span.to()))
+        long heldMs = total(span -> facts.timeline().slots().integral(span.from(), span.to()));
+        long usedMs = stages().mapToLong(stage -> stage.weight().scale(slotMs.applyAsLong(stage)))
                 .sum();
-        return Math.min(1, (double) stages().mapToLong(slotMs).sum() / (double) Math.max(1, heldMs));
+        return Math.min(1, (double) usedMs / (double) Math.max(1, heldMs));
     }
 
     public long durationMs() {
-        return spans.stream().mapToLong(Span::length).sum();
+        long firstToLast = spans.stream().mapToLong(Span::to).max().orElseThrow()
+                - spans.get(0).from();
+        return Math.min(firstToLast, total(Span::length));
+    }
+
+    /** Returns the sum of a time that each action's span gives, over all the actions that those stand for. */
+    public long total(ToLongFunction<Span> milliseconds) {
+        long total = 0;
+        for (int index = 0; index < actions.size(); index++) {
+            total += actions.get(index).weight().scale(milliseconds.applyAsLong(spans.get(index)));
+        }
+        return total;
     }
 
     public long medianActionMs() {
@@ -123,7 +134,7 @@ public record Loop(List<Action> actions, int rounds, List<Span> spans) {
                 List<Action> same = series.get(next);
                 long last = same.get(same.size() - 1).endTime();
                 end = next == first ? last : Math.max(end, last);
-                rounds = Math.max(rounds, same.size());
+                rounds = Math.max(rounds, Math.toIntExact(Action.count(same)));
                 actions.addAll(same);
             }
             actions.sort(Comparator.comparingLong(Action::startTime));

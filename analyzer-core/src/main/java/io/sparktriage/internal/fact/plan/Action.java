@@ -4,6 +4,7 @@ import io.sparktriage.internal.fact.Facts;
 import io.sparktriage.internal.model.Application;
 import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.Stage;
+import io.sparktriage.internal.model.SummedActions.Weight;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -41,6 +42,17 @@ public record Action(
 
     public long durationMs() {
         return endTime - startTime;
+    }
+
+    /** Returns how much it stands for, in a log whose repetitions were summed up. */
+    public Weight weight() {
+        return stages.isEmpty() ? Weight.ONE : stages.get(0).weight();
+    }
+
+    /** Returns how many actions these stand for. */
+    public static long count(List<Action> actions) {
+        return Math.round(
+                actions.stream().mapToDouble(action -> action.weight().count()).sum());
     }
 
     /** Returns where the driver's code asked for it, as exactly as the log tells. */

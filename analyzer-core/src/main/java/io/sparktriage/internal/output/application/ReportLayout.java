@@ -197,6 +197,9 @@ public final class ReportLayout {
         if (run.stages().isEmpty()) {
             return "The log holds no stage that ran, so there is little to judge.";
         }
+        if (run.application().summed() != null) {
+            return "No rule found a fault, but a part of the log was only summed up.";
+        }
         if (run.application().partial()) {
             return "No rule found a fault, but parts of the log are missing.";
         }

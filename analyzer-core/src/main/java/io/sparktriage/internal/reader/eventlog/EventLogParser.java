@@ -3,6 +3,7 @@ package io.sparktriage.internal.reader.eventlog;
 import io.sparktriage.internal.model.Application;
 import io.sparktriage.internal.reader.TextPool;
 import io.sparktriage.internal.reader.listener.ApplicationSplitter;
+import io.sparktriage.internal.reader.listener.RepeatedActions;
 import io.sparktriage.internal.source.LogText;
 import io.sparktriage.source.Limits;
 import io.sparktriage.source.UnreadableLogException;
@@ -25,17 +26,22 @@ public final class EventLogParser {
 
     /** Reads a log through a pool, which afterwards masks the secrets of the log's settings in other text too. */
     public static Application parse(LogText text, Limits limits, int threads, TextPool texts) throws IOException {
-        return parse(text, limits, threads, texts, true);
+        return parse(text, limits, threads, texts, true, RepeatedActions.roomInHeap());
     }
 
     /** Reads a log with Jackson alone. The fast path is tested and measured against this. */
     public static Application parseWithoutFastPath(LogText text, Limits limits) throws IOException {
-        return parse(text, limits, 1, new TextPool(), false);
+        return parse(text, limits, 1, new TextPool(), false, RepeatedActions.roomInHeap());
     }
 
-    private static Application parse(LogText text, Limits limits, int threads, TextPool texts, boolean fastPath)
-            throws IOException {
-        ApplicationSplitter applications = new ApplicationSplitter(texts);
+    /** Reads a log as if the heap had room for only so many stages and queries. */
+    static Application parseWithRoomFor(long stagesAndQueries, LogText text) throws IOException {
+        return parse(text, Limits.defaults(), 1, new TextPool(), true, stagesAndQueries);
+    }
+
+    private static Application parse(
+            LogText text, Limits limits, int threads, TextPool texts, boolean fastPath, long room) throws IOException {
+        ApplicationSplitter applications = new ApplicationSplitter(texts, room);
         TextDamage losses = new TextDamage();
         PartScanner scanner = new PartScanner(limits, applications, losses, fastPath);
         text.read(threads > 1 ? new Pipeline(scanner) : scanner, losses);

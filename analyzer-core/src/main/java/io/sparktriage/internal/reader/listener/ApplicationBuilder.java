@@ -5,6 +5,7 @@ import io.sparktriage.internal.model.Environment;
 import io.sparktriage.internal.model.Job;
 import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.StreamingQuery;
+import io.sparktriage.internal.model.SummedActions;
 import io.sparktriage.internal.model.TextEvidence;
 import io.sparktriage.internal.reader.TextPool;
 import io.sparktriage.internal.reader.event.Event;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the model of one application attempt. An event log feeds it through {@link #accept}. Text logs feed it through the
@@ -33,6 +35,7 @@ public final class ApplicationBuilder {
 
     final QueryListener queries;
     private final StreamListener streams;
+    private final RepeatedActions repeated;
 
     private Environment environment = new Environment(Map.of(), Map.of(), "", "");
     private String id = "";
@@ -49,7 +52,12 @@ public final class ApplicationBuilder {
     private long earliest = Long.MAX_VALUE;
     private long latest;
 
+    /** Starts a model that is never summed up, for text logs. Their reader has bounds of its own. */
     public ApplicationBuilder(TextPool texts) {
+        this(texts, Long.MAX_VALUE);
+    }
+
+    ApplicationBuilder(TextPool texts, long mostStagesAndQueries) {
         this.texts = texts;
         stages = new StageListener(texts, droppedEvents);
         executors = new ExecutorListener(texts);
@@ -57,6 +65,7 @@ public final class ApplicationBuilder {
         jobs = new JobListener(stages, texts, droppedEvents);
         queries = new QueryListener(texts);
         streams = new StreamListener(texts);
+        repeated = new RepeatedActions(queries, jobs, stages, mostStagesAndQueries);
     }
 
     boolean started() {
@@ -120,13 +129,19 @@ public final class ApplicationBuilder {
             case EXECUTOR_REMOVED -> executors.removed(fields.text("Executor ID"), fields.text("Removed Reason"), now);
             case EXECUTOR_METRICS -> sampled(event);
             case JOB_START -> jobs.started(event, now, queries.ofJob(event, now, environment.sparkProperties()));
-            case JOB_END -> jobs.ended(event, now);
+            case JOB_END -> {
+                jobs.ended(event, now);
+                repeated.sumUpIfFull(now);
+            }
             case STAGE_SUBMITTED -> stageSubmitted(event);
             case STAGE_COMPLETED -> stageCompleted(event);
             case QUERY_START -> queries.started(event, now);
             case QUERY_PLAN -> queries.replanned(event, now);
             case QUERY_DRIVER_METRICS -> queries.measured(event);
-            case QUERY_END -> queries.ended(event, now);
+            case QUERY_END -> {
+                queries.ended(event, now);
+                repeated.sumUpIfFull(now);
+            }
             case STREAM_START -> streams.started(fields, now);
             case STREAM_PROGRESS -> {
                 if (event.progress != null) {
@@ -211,6 +226,7 @@ public final class ApplicationBuilder {
     Application build(String logName, List<String> losses, List<String> notes) {
         long start = startTime > 0 ? startTime : Math.min(earliest, latest);
         long end = Math.max(start, ended ? endTime : latest);
+        SummedActions summed = repeated.finish(end);
         List<StageState> allStages = closeStages(end);
         List<Query> allQueries = queries.build(end, allStages);
 
@@ -223,6 +239,12 @@ public final class ApplicationBuilder {
         }
         if (dropped != null) {
             warnings.add(dropped);
+        }
+        if (summed != null) {
+            warnings.add(logName + " is too long for this heap, so " + Units.count(summed.count())
+                    + " repeated queries and jobs that succeeded were only summed up. The totals include them, and savings are"
+                    + " scaled up to them. Tables, pictures and the evidence of findings leave them out. A larger heap (-Xmx)"
+                    + " keeps them all.");
         }
         boolean partial = !warnings.isEmpty();
         warnings.addAll(notes);
@@ -240,6 +262,7 @@ public final class ApplicationBuilder {
                 allStages,
                 allQueries,
                 streams.build(end),
+                summed,
                 partial,
                 warnings,
                 TextEvidence.NONE);
@@ -266,7 +289,7 @@ public final class ApplicationBuilder {
                 .sorted(Comparator.comparingLong(Job::startTime).thenComparingInt(job -> Math.abs(job.id())))
                 .toList();
         return application(
-                startTime, end, byStart, closeStages(end), List.of(), loggedStreams, true, warnings, evidence);
+                startTime, end, byStart, closeStages(end), List.of(), loggedStreams, null, true, warnings, evidence);
     }
 
     /** Gives an end to each stage and task that has none in the log, and returns the stages. */
@@ -286,6 +309,7 @@ public final class ApplicationBuilder {
             List<StageState> allStages,
             List<Query> allQueries,
             List<StreamingQuery> allStreams,
+            @Nullable SummedActions summed,
             boolean partial,
             List<String> warnings,
             TextEvidence evidence) {
@@ -307,6 +331,7 @@ public final class ApplicationBuilder {
                 executors.profiles(),
                 allQueries,
                 List.copyOf(allStreams),
+                summed,
                 partial,
                 List.copyOf(warnings),
                 evidence);

@@ -14,6 +14,7 @@ public final class ApplicationSplitter implements Event.SkipHints {
 
     private final List<String> passedOver = new ArrayList<>();
     private final TextPool texts;
+    private final long mostStagesAndQueries;
     private ApplicationBuilder current;
     /** Gathers the events that follow a second log start, until it is known whether a new application follows. */
     private @Nullable ApplicationBuilder next;
@@ -21,9 +22,11 @@ public final class ApplicationSplitter implements Event.SkipHints {
     private int passedOverCount;
     private boolean anyEvent;
 
-    public ApplicationSplitter(TextPool texts) {
+    /** Takes how many stages and queries may be held before {@link RepeatedActions repetitions are summed up}. */
+    public ApplicationSplitter(TextPool texts, long mostStagesAndQueries) {
         this.texts = texts;
-        current = new ApplicationBuilder(texts);
+        this.mostStagesAndQueries = mostStagesAndQueries;
+        current = new ApplicationBuilder(texts, mostStagesAndQueries);
     }
 
     @Override
@@ -58,14 +61,14 @@ public final class ApplicationSplitter implements Event.SkipHints {
     public void accept(EventType type, Event event) {
         anyEvent |= type != EventType.UNUSED;
         if (type == EventType.LOG_START && current.started()) {
-            next = new ApplicationBuilder(texts);
+            next = new ApplicationBuilder(texts, mostStagesAndQueries);
         }
         if (type == EventType.APPLICATION_START && current.started()) {
             if (!current.isRepeatedBy(event)) {
                 if (passedOverCount++ < NAMED) {
                     passedOver.add(current.label());
                 }
-                current = next != null ? next : new ApplicationBuilder(texts);
+                current = next != null ? next : new ApplicationBuilder(texts, mostStagesAndQueries);
             }
             next = null;
         }

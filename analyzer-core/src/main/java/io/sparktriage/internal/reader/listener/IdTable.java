@@ -2,6 +2,7 @@ package io.sparktriage.internal.reader.listener;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,10 @@ final class IdTable<T> {
         } else {
             values.set(index, value);
         }
+    }
+
+    void removeIf(Predicate<T> unwanted) {
+        values.removeIf(unwanted);
     }
 
     /** Returns the table itself, to be read only. */

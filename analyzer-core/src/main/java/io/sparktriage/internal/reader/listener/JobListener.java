@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.RandomAccess;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -187,6 +188,11 @@ public final class JobListener {
         } else {
             stage.endTime = Math.max(stage.lastTaskEnd(), job != null && job.ended() ? job.endTime : applicationEnd);
         }
+    }
+
+    /** Forgets the jobs of some actions that have ended. */
+    void forget(Set<Long> actionIds) {
+        byId.removeIf(job -> actionIds.contains(HeldAction.idOf(job.query, job.id)));
     }
 
     /** Returns the jobs. */

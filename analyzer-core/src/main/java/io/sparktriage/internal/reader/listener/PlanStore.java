@@ -67,7 +67,12 @@ final class PlanStore {
         }
         shortestFirst.add(kept);
         planBytes += kept.bytes;
-        while (planBytes > PLAN_BYTES && shortestFirst.size() > Query.LONGEST_WITH_PLAN) {
+        shrinkTo(PLAN_BYTES);
+    }
+
+    /** Takes the plans from the shortest queries, until the rest fit in so many bytes or only the longest are left. */
+    void shrinkTo(long bytes) {
+        while (planBytes > bytes && shortestFirst.size() > Query.LONGEST_WITH_PLAN) {
             Kept shortest = shortestFirst.remove();
             planBytes -= shortest.bytes;
             shortest.query.root = null;

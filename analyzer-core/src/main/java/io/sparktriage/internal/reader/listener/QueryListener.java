@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The application's SQL executions. */
@@ -119,6 +120,19 @@ final class QueryListener {
         running.remove(query);
         unread.remove(query);
         plans.close(query, now);
+    }
+
+    List<QueryState> all() {
+        return byId.values();
+    }
+
+    void keepOnlyLongestPlans() {
+        plans.shrinkTo(0);
+    }
+
+    /** Forgets some queries that have ended. */
+    void forget(Predicate<QueryState> unwanted) {
+        byId.removeIf(unwanted);
     }
 
     /** Returns the query that started a job, if one did. */

@@ -5,8 +5,10 @@ import io.sparktriage.internal.reader.TextPool;
 import io.sparktriage.internal.reader.event.StageInfo;
 import io.sparktriage.report.StageStatus;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The application's stage attempts. */
@@ -154,6 +156,21 @@ public final class StageListener {
             stage.startTime = launchTime;
         }
         return stage;
+    }
+
+    /** Returns the number of stages, however many attempts each has. */
+    int count() {
+        return latest.values().size();
+    }
+
+    /** Forgets some stages that have ended, and frees the rows of their tasks. */
+    void forget(Predicate<StageState> unwanted) {
+        latest.removeIf(unwanted);
+        Arrays.fill(recent, null);
+        store.rows = new PackedRows(StageTasks.COLUMNS);
+        for (StageState stage : all()) {
+            stage.tasks = stage.tasks.size() == 0 ? stage.tasks : stage.tasks.copyInto(store.rows);
+        }
     }
 
     /** Returns every attempt, by id and attempt. */

@@ -5,6 +5,7 @@ import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.Rdd;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.StagePlan;
+import io.sparktriage.internal.model.SummedActions.Weight;
 import io.sparktriage.internal.model.TaskFailure;
 import io.sparktriage.internal.model.TaskOutcome;
 import io.sparktriage.internal.model.TaskTable;
@@ -36,6 +37,7 @@ public final class StageState implements Stage {
     private static final class UncommonFields {
         List<TaskFailure> taskFailures = List.of();
         int resourceProfileId;
+        Weight weight = Weight.ONE;
         /** How many tasks ended with each outcome and have no row. */
         Map<TaskOutcome, Integer> tasksWithoutRows = Map.of();
 
@@ -117,6 +119,10 @@ public final class StageState implements Stage {
         if (profileId != resourceProfileId()) {
             uncommon().resourceProfileId = profileId;
         }
+    }
+
+    void setWeight(Weight weight) {
+        uncommon().weight = weight;
     }
 
     private UncommonFields uncommon() {
@@ -303,6 +309,11 @@ public final class StageState implements Stage {
     @Override
     public MemoryPeaks memory() {
         return uncommon == null || uncommon.memory == null ? MemoryPeaks.NOT_SAMPLED : uncommon.memory.peaks();
+    }
+
+    @Override
+    public Weight weight() {
+        return uncommon == null ? Weight.ONE : uncommon.weight;
     }
 
     @Override

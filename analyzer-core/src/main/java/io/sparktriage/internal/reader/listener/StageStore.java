@@ -25,8 +25,8 @@ final class StageStore {
             int[] parentOffsets,
             int[] packedRdds) {}
 
-    final PackedRows rows = new PackedRows(StageTasks.COLUMNS);
-    final StageTasks noTasks = new StageTasks(rows);
+    PackedRows rows = new PackedRows(StageTasks.COLUMNS);
+    final StageTasks noTasks = new StageTasks(new PackedRows(0));
     final Site unknown = new Site(this, "", null, List.of(), NONE, NONE);
     final RddStore lineages;
 

@@ -60,6 +60,19 @@ final class StageTasks implements TaskTable {
         return size++;
     }
 
+    /** Returns the same rows in another store. */
+    StageTasks copyInto(PackedRows other) {
+        StageTasks copy = new StageTasks(other);
+        long[] values = new long[COLUMNS];
+        for (int row = 0; row < size; row++) {
+            for (int column = 0; column < COLUMNS; column++) {
+                values[column] = column(column, row);
+            }
+            copy.add(values);
+        }
+        return copy;
+    }
+
     void trim() {
         if (size < storeRows.length) {
             storeRows = Arrays.copyOf(storeRows, size);

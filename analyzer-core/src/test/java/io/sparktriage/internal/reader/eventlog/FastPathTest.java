@@ -60,7 +60,7 @@ class FastPathTest {
             TextWindow window = new TextWindow();
             window.open(RawText.of(EventLogs.scenarioText(name)).bytes());
             ByteCursor fast = new ByteCursor(Limits.defaults());
-            Event event = new Event(new ApplicationSplitter(new TextPool()));
+            Event event = new Event(new ApplicationSplitter(new TextPool(), Long.MAX_VALUE));
             for (; window.peek(0) >= 0; window.position++) {
                 assertThat(fast.decode(window, event))
                         .as("%s at byte %d", name, window.offset())

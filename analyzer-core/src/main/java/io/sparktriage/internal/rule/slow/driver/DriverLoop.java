@@ -45,16 +45,16 @@ public final class DriverLoop extends Check {
     private static FindingBuilder describe(Context context, Loop loop) {
         Action first = loop.actions().get(0);
         String noun = first.query() == null ? "jobs" : "queries";
+        long count = Action.count(loop.actions());
         double busy = loop.busyShare(context);
         FindingBuilder finding = new FindingBuilder(
                         RULE,
-                        "A loop on the driver runs "
-                                + Units.count(loop.actions().size()) + " small " + noun + ", one after another")
+                        "A loop on the driver runs " + Units.count(count) + " small " + noun + ", one after another")
                 .detail("The loop took " + Units.duration(loop.durationMs()) + ", and its median action took "
                         + Units.duration(loop.medianActionMs())
                         + ". Each is planned and scheduled anew, and tasks kept the cores busy for "
                         + Units.percent(busy) + " of that time.")
-                .evidence("actions", loop.actions().size())
+                .evidence("actions", count)
                 .evidence("rounds", loop.rounds())
                 .evidence("loopMs", loop.durationMs())
                 .evidence("medianActionMs", loop.medianActionMs())
@@ -68,15 +68,12 @@ public final class DriverLoop extends Check {
         }
         // One job would still do all the work, and take one round's time besides.
         double saved = Math.max(0, 1 - loop.neededShare(context) - 1.0 / loop.rounds());
-        long stageMs = 0;
         for (Stage stage : loop.stages().toList()) {
             finding.delays(stage, (long) (saved * (double) (stage.endTime() - stage.startTime())));
         }
-        for (Span span : loop.spans()) {
-            stageMs += context.timeline().stages().spans(true, span.from(), span.to()).stream()
-                    .mapToLong(Span::length)
-                    .sum();
-        }
+        long stageMs = loop.total(span -> context.timeline().stages().spans(true, span.from(), span.to()).stream()
+                .mapToLong(Span::length)
+                .sum());
         finding.delaysApplication((long) (saved * (double) (loop.durationMs() - stageMs)))
                 .at(first.userCode());
         return advise(context, loop, finding);
