@@ -141,7 +141,7 @@ public final class FindingBuilder {
         if (!fixes.isEmpty() && fixes.get(0).needs().isEmpty()) {
             List<Fix> changes =
                     fixes.stream().filter(fix -> !fix.needs().isEmpty()).toList();
-            fixes.removeAll(changes);
+            fixes.removeIf(fix -> !fix.needs().isEmpty());
             fixes.set(0, changes.stream().reduce(fixes.get(0), Fix::then));
         }
         return this;

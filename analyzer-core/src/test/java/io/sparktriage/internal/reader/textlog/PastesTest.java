@@ -62,6 +62,22 @@ class PastesTest {
     }
 
     @Test
+    void aJobThatMayStillRunIsNotSimplyToBeRunAgain() throws IOException {
+        String error =
+                "java.net.SocketException: Connection reset\n\tat org.apache.hadoop.fs.s3a.S3AInputStream.read(S3AInputStream.java:524)";
+        Report unfinished =
+                alone("26/01/01 10:00:00 WARN TaskSetManager: Lost task 3.0 in stage 1.0 (TID 9) (node7 executor 6): "
+                        + error);
+        Report failed = alone(UNCAUGHT + error);
+
+        assertThat(verdict(unfinished)).startsWith("INCOMPLETE");
+        assertThat(unfinished.findings().get(0).advice().get(0))
+                .startsWith("First check that this run has ended")
+                .contains("Run the job again");
+        assertThat(failed.findings().get(0).advice().get(0)).startsWith("Run the job again");
+    }
+
+    @Test
     void aLostExecutorIsReportedFromItsOneLine() throws IOException {
         assertThat(
                         verdict(

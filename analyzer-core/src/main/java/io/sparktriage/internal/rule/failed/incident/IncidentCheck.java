@@ -2,12 +2,15 @@ package io.sparktriage.internal.rule.failed.incident;
 
 import io.sparktriage.internal.fact.failure.FailureAnalysis;
 import io.sparktriage.internal.fact.failure.Incident;
+import io.sparktriage.internal.model.TextEvidence;
 import io.sparktriage.internal.model.failure.Fault;
 import io.sparktriage.internal.rule.Chart;
 import io.sparktriage.internal.rule.Check;
 import io.sparktriage.internal.rule.Context;
 import io.sparktriage.internal.rule.FindingBuilder;
 import io.sparktriage.internal.rule.Results;
+import io.sparktriage.report.ApplicationStatus;
+import io.sparktriage.report.RootCause.Retry;
 import io.sparktriage.rule.Rule;
 import io.sparktriage.rule.Threshold;
 import java.util.List;
@@ -34,8 +37,20 @@ public abstract class IncidentCheck extends Check {
                 EntryAdvice.addTeamsRemedy(failure, finding);
                 FollowOnFailures.add(failure, finding);
                 CommittedWrites.addWarning(failure, finding);
+                warnOfSecondCopy(failure, finding);
                 results.add(finding.groupBy(incident.key()));
             }
+        }
+    }
+
+    /** Where the remedy is to run the job again, a job that still runs would then run twice at once. A driver
+     * that asks for its own report, as a notebook does, is meant to go on. */
+    private static void warnOfSecondCopy(IncidentContext failure, FindingBuilder finding) {
+        if (failure.fatal
+                && FailureAnalysis.of(failure.context).finalStatus().status() == ApplicationStatus.INCOMPLETE
+                && failure.context.application().text().outcome() != TextEvidence.Outcome.RUNNING
+                && CauseKind.of(failure.context, failure.incident, false).retry() == Retry.AS_IS) {
+            finding.warnFirst("First check that this run has ended, because the log does not show its end.");
         }
     }
 
