@@ -3,7 +3,6 @@ package io.sparktriage;
 import io.sparktriage.compare.Comparison;
 import io.sparktriage.gc.report.GcReport;
 import io.sparktriage.internal.catalogue.Catalogue;
-import io.sparktriage.internal.diagnosis.Diagnoser;
 import io.sparktriage.internal.diagnosis.Diagnosis;
 import io.sparktriage.internal.diagnosis.compare.Comparer;
 import io.sparktriage.internal.diagnosis.compare.Run;
@@ -55,13 +54,11 @@ import java.util.function.Function;
  */
 public final class SparkTriage {
     private final RuleSet rules;
-    private final Diagnoser diagnoser;
     private final Limits limits;
     private final int threads;
 
     private SparkTriage(Builder builder) {
         rules = new RuleSet(builder.detectors, builder.disabled, builder.thresholds, builder.catalogue);
-        diagnoser = rules.diagnoser();
         limits = builder.limits;
         threads = builder.threads;
     }
@@ -283,7 +280,7 @@ public final class SparkTriage {
     private Diagnosis diagnose(ApplicationReading reading, List<Path> gcLogs) throws IOException {
         Inputs inputs = new Inputs(rules, limits);
         Application application = reading.readWith(inputs);
-        return diagnoser.diagnose(application, inputs.gcReport(application, gcLogs));
+        return rules.diagnoser().diagnose(application, inputs.gcReport(application, gcLogs));
     }
 
     private interface ApplicationReading {

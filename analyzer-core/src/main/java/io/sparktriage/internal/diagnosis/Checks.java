@@ -6,20 +6,20 @@ import io.sparktriage.internal.rule.gc.GcChecks;
 import io.sparktriage.internal.rule.query.QueryChecks;
 import io.sparktriage.internal.rule.slow.SlowChecks;
 import io.sparktriage.internal.rule.stream.StreamChecks;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** The built-in rules. */
+/** The built-in rules. They hold no state, so all analyzers share them. */
 public final class Checks {
+    private static final List<Check> ALL = Stream.of(
+                    SlowChecks.all(), QueryChecks.all(), StreamChecks.all(), FailedChecks.all(), GcChecks.all())
+            .flatMap(List::stream)
+            .toList();
+
     private Checks() {}
 
     /** Returns every rule, in the order of the rule reference. */
     public static List<Check> all() {
-        List<Check> checks = new ArrayList<>(SlowChecks.all());
-        checks.addAll(QueryChecks.all());
-        checks.addAll(StreamChecks.all());
-        checks.addAll(FailedChecks.all());
-        checks.addAll(GcChecks.all());
-        return List.copyOf(checks);
+        return ALL;
     }
 }
