@@ -58,8 +58,8 @@ class LauncherTest {
         assertThat(first.err()).contains("building");
         assertThat(first.out())
                 .doesNotContain("building")
-                .contains("-Xmx64m\n-Dall=*\n-jar\n")
-                .endsWith("spark-triage.jar\nanalyze\nmy log\n\n");
+                .contains("-Xmx64m\n-Dall=*\n-cp\n")
+                .endsWith("spark-triage.jar\nio.sparktriage.cli.Main\nanalyze\nmy log\n\n");
         assertThat(run("rules").err()).isEmpty();
         assertThat(builds()).hasSize(1);
     }

@@ -52,6 +52,15 @@ public interface TaskTable {
         return count == rows.length ? rows : Arrays.copyOf(rows, count);
     }
 
+    /** Returns a metric's largest value among the successful tasks, or 0 if there is none. */
+    default long max(TaskMetric metric) {
+        long max = 0;
+        for (int row : successfulRows()) {
+            max = Math.max(max, get(metric, row));
+        }
+        return max;
+    }
+
     /** Returns a new array of a metric's values in the given rows. */
     default long[] values(TaskMetric metric, int[] rows) {
         long[] values = new long[rows.length];

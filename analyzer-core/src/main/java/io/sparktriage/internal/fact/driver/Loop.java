@@ -90,7 +90,7 @@ public record Loop(List<Action> actions, int rounds, List<Span> spans) {
     public double neededShare(Facts facts) {
         return share(facts, stage -> {
             long count = stage.tasks().size();
-            long longestMs = Distribution.of(stage.tasks(), TaskMetric.RUN_MS).max();
+            long longestMs = stage.tasks().max(TaskMetric.RUN_MS);
             long sideBySide = Math.min(count, facts.timeline().slots().at(stage.startTime()));
             long workMs = stage.summary().executorRunTime() - TASK_SET_UP_MS * count;
             return Math.max(0, Math.max(workMs, (longestMs - TASK_SET_UP_MS) * sideBySide));
