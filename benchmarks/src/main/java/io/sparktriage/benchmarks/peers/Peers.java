@@ -14,12 +14,13 @@ import java.util.stream.Stream;
 /** Times the launcher beside its peers, in each codec, on garbled lines and on ever larger logs. Prints Markdown tables. */
 public final class Peers {
     private static final String USAGE = "usage: benchmarks/run peers [--log LOG] [--plans LOG] [--as-is LOG,LOG]"
-            + " [--gc-log FILE] [--only peers|codecs|garbage|scaling|exports] [--percent N]";
+            + " [--gc-log FILE] [--only peers|codecs|garbage|scaling|exports|million] [--percent N]";
     private static final String SMALL_LOG = "testdata/scenarios/hot-join/events/app-20261221055849-0000.snappy";
     private static final String GC_LOG = "testdata/gc/jdk17-g1-humongous.log";
     private static final long LARGE_BYTES = 1_060_000_000;
     private static final long GARBAGE_BYTES = 200 << 20;
     private static final int MANY = 100_000;
+    private static final int MILLION = 1_000_000;
 
     private Peers() {}
 
@@ -34,7 +35,7 @@ public final class Peers {
                 || options.size() * 2 != arguments.length
                 || !Set.of("--log", "--plans", "--as-is", "--gc-log", "--only", "--percent")
                         .containsAll(options.keySet())
-                || !Set.of("", "peers", "codecs", "garbage", "scaling", "exports")
+                || !Set.of("", "peers", "codecs", "garbage", "scaling", "exports", "million")
                         .contains(only)) {
             System.err.println(USAGE);
             System.exit(2);
@@ -77,6 +78,9 @@ public final class Peers {
         }
         if (only.isEmpty() || only.equals("scaling")) {
             new Scaling(folder).bySize(RepeatedLog.of(log), largeBytes, MANY / 100 * Integer.parseInt(percent));
+        }
+        if (only.equals("million")) {
+            new Scaling(folder).summedUp(MILLION / 100 * Integer.parseInt(percent));
         }
     }
 

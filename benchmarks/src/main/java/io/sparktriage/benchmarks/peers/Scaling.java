@@ -1,5 +1,6 @@
 package io.sparktriage.benchmarks.peers;
 
+import com.github.luben.zstd.ZstdOutputStreamNoFinalizer;
 import io.sparktriage.benchmarks.input.Codec;
 import io.sparktriage.benchmarks.input.RepeatedLog;
 import java.io.IOException;
@@ -10,7 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToLongFunction;
 
-/** The tables of the launcher alone, in a heap of 128 MiB. */
+/** The tables of the launcher alone, in a small heap. */
 record Scaling(Path folder) {
     private static final String QUERIES_LOG = "testdata/slow/driver-loop/events";
     private static final String STREAM_LOG = "testdata/queries/bounded-state/events";
@@ -44,10 +45,38 @@ record Scaling(Path folder) {
         print(STREAM_LOG, RepeatedLog.Size::batches, many);
     }
 
+    /**
+     * Reads a loop and a stream that are too long to be held whole, once each. They are compressed in one frame, since Spark's frame
+     * for each event would take 18 GB of disk.
+     */
+    void summedUp(int many) throws IOException, InterruptedException {
+        System.out.println("\n| Input | Time | Memory |\n|---|--:|--:|");
+        printSummedUp(QUERIES_LOG, RepeatedLog.Size::plans, many);
+        printSummedUp(STREAM_LOG, RepeatedLog.Size::batches, many);
+    }
+
+    private void printSummedUp(String inProject, ToLongFunction<RepeatedLog.Size> counted, int many)
+            throws IOException, InterruptedException {
+        RepeatedLog log = RepeatedLog.ofSingleTasks(RepeatedLog.inProject(inProject));
+        Path file = folder.resolve("long.zstd");
+        RepeatedLog.Size size = log.write(
+                rounds(log, counted, many),
+                Codec.NONE,
+                new ZstdOutputStreamNoFinalizer(Files.newOutputStream(file), 1));
+        Command ours = Command.launcher(folder, "-Xmx256m", "analyze", file);
+        ours.run();
+        System.out.printf(Locale.ROOT, "| %s | %s |%n", size, ours.cells());
+        System.err.println(Files.readString(folder.resolve("stdout")));
+    }
+
+    private static int rounds(RepeatedLog log, ToLongFunction<RepeatedLog.Size> counted, int many) {
+        return (int) Math.ceil((double) many / (double) counted.applyAsLong(log.round()));
+    }
+
     private void print(String inProject, ToLongFunction<RepeatedLog.Size> counted, int many)
             throws IOException, InterruptedException {
         RepeatedLog log = RepeatedLog.ofSingleTasks(RepeatedLog.inProject(inProject));
-        print(log, (int) Math.ceil((double) many / (double) counted.applyAsLong(log.round())));
+        print(log, rounds(log, counted, many));
     }
 
     private void print(RepeatedLog log, int rounds) throws IOException, InterruptedException {
