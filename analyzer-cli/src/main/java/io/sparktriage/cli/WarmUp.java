@@ -1,13 +1,12 @@
 package io.sparktriage.cli;
 
-import io.sparktriage.gc.GcAnalyzer;
 import io.sparktriage.SparkTriage;
-import java.util.zip.ZipFile;
-import java.net.URISyntaxException;
-import java.net.URI;
+import io.sparktriage.gc.GcAnalyzer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 
 /**
@@ -88,7 +88,8 @@ public final class WarmUp {
     }
 
     /** A user's log takes paths that no sample does. Only the MCP server's classes need more than the class path. */
-    private static void loadEveryClassBeside(Class<?> inJar) throws IOException, URISyntaxException, ClassNotFoundException {
+    private static void loadEveryClassBeside(Class<?> inJar)
+            throws IOException, URISyntaxException, ClassNotFoundException {
         URI location = inJar.getProtectionDomain().getCodeSource().getLocation().toURI();
         try (ZipFile jar = new ZipFile(Path.of(location).toFile())) {
             for (String file : jar.stream().map(ZipEntry::getName).toList()) {
