@@ -57,6 +57,10 @@ public final class DriverLog {
         return context.hadoopConfiguration();
     }
 
+    boolean isPrivate() {
+        return privateLog != null;
+    }
+
     long startTime() {
         return context.startTime();
     }

@@ -53,7 +53,11 @@ public final class OutcomeRecord {
         try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
             json.writeStartObject();
             json.writeNumberField("version", 1);
-            json.writeStringField("applicationId", log.applicationId());
+            if (!log.isPrivate()) {
+                // A report refers its reader only to a record that has an id. That of a private log is about to be
+                // deleted.
+                json.writeStringField("applicationId", log.applicationId());
+            }
             if (log.attemptId() != null) {
                 json.writeStringField("attemptId", log.attemptId());
             }
