@@ -18,8 +18,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** The rules of one analyzer with the user's changes to them, checked against their declarations. The built-in rules are
- * loaded only when they are needed, which spares a report on GC logs alone a tenth of its time. */
+/**
+ * The rules of one analyzer with the user's changes to them, checked against their declarations. The built-in rules are
+ * loaded only when they are needed, since a report on GC logs alone does without them.
+ */
 final class RuleSet {
     private final List<Detector> detectors;
     private final Set<String> disabled;

@@ -68,6 +68,7 @@ final class HeldAction {
         stages.add(stage);
         boolean whole = stage.status == StageStatus.COMPLETE
                 && stage.attempt() == 0
+                && !stage.retried
                 && stage.tasks.size() == stage.taskCount
                 && stage.taskFailures().isEmpty();
         routine &= whole || stage.status == StageStatus.SKIPPED;

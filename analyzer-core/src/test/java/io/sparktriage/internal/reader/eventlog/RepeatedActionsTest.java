@@ -109,6 +109,20 @@ class RepeatedActionsTest {
     }
 
     @Test
+    void aStageThatRanAgainLaterIsKeptWithBothAttempts() throws IOException {
+        rounds(ROUNDS / 2);
+        StageBuilder first = log.stage().name(LINE).tasks(1, 100);
+        first.retry().tasks(1, 100);
+        rounds(ROUNDS / 2);
+        Application summed = summedUp();
+
+        assertThat(summed.stages())
+                .filteredOn(stage -> stage.id() == first.id())
+                .hasSize(2);
+        assertThat(diagnose(summed).time()).isEqualTo(diagnose(log.build()).time());
+    }
+
+    @Test
     void aFailureAtTheEndIsDiagnosedAsInTheWholeLog() throws IOException {
         rounds(ROUNDS);
         String reason = "Job aborted due to stage failure: java.lang.ArithmeticException: / by zero";
