@@ -43,8 +43,10 @@ public abstract class IncidentCheck extends Check {
         }
     }
 
-    /** Where the remedy is to run the job again, a job that still runs would then run twice at once. A driver
-     * that asks for its own report, as a notebook does, is meant to go on. */
+    /**
+     * If the log has no end, the job may still be running, and advice to run it again would start a second copy. A driver
+     * that asks for its own report, as a notebook does, gets no such warning, because its user knows that it is running.
+     */
     private static void warnOfSecondCopy(IncidentContext failure, FindingBuilder finding) {
         if (failure.fatal
                 && FailureAnalysis.of(failure.context).finalStatus().status() == ApplicationStatus.INCOMPLETE
