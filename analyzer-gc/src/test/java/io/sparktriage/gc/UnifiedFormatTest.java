@@ -93,6 +93,37 @@ class UnifiedFormatTest {
     }
 
     @Test
+    void theLinesOnPhasesStillMoveTheClock() {
+        GcRun run = run("""
+                [1.000s][info ][gc       ] GC(0) Pause Young (Normal) (G1 Evacuation Pause) 20M->5M(64M) 2.000ms
+                [2.000s][info ][gc,phases] GC(1)   Evacuate Collection Set: 0.9ms
+                [2.000s][debug][gc,phases] GC(1)     Object Copy (ms): Min: 0.0
+                [2.000s][info ][gc,phases] GC(1)   Other: 0.2ms
+                [2.000s][info ][gc       ] GC(1) Pause Young (Normal) (G1 Evacuation Pause) 20M->5M(64M) 3.000ms
+                [3.000s][debug][gc,phases] GC(2)     Object Copy (ms): Min: 0.0
+                [4.000s][debug][gc,phases] GC(2)     Termination (ms): Min: 0.0
+                """);
+
+        assertThat(durations(run)).containsExactly(2.0, 3.0);
+        assertThat(run.pauses().get(1).startMs()).isEqualTo(1997);
+        assertThat(run.span().orElseThrow().endMs()).isEqualTo(4000);
+    }
+
+    @Test
+    void aLineThatRepeatsTheTimeBeforeItIsReadWithItsOwnTags() {
+        GcRun run = run("""
+                [0.001s][info][gc,init  ] Max Capacity: 100M
+                [1.000s][info][gc,phases] GC(0)   Subphase 0.005ms
+                [1.000s][info][gc,heap  ] GC(0)      Live:         -        30M (30%)   30M (30%)   30M (30%)
+                [1.000s][info][gc       ] GC(0) Garbage Collection (Allocation Rate) 98M(98%)->96M(96%)
+                """);
+
+        // Without its line on live data, the heap would seem saturated.
+        assertThat(run.collector()).isEqualTo(Collector.ZGC);
+        assertThat(Logs.rules(run)).isEmpty();
+    }
+
+    @Test
     void turnsG1RegionsIntoGenerationsEvenWithoutTheHeader() {
         Pause pause = run("""
                 [9,100s][info][gc,heap] GC(7) Eden regions: 10->0(12)

@@ -108,6 +108,10 @@ public final class PauseTable implements Iterable<PauseRow> {
         return page(index).cause[index % PAGE_ROWS];
     }
 
+    public void setCpuMs(int index, double cpuMs) {
+        page(index).cpuMs[index % PAGE_ROWS] = (float) cpuMs;
+    }
+
     /** Moves every row in time. */
     public void shift(double byMs) {
         for (Page page : pages) {

@@ -134,9 +134,12 @@ final class Cursor {
 
     /** Skips spaces, control bytes and all that is not ASCII: byte-order marks, a web page's no-break spaces. */
     void skipBlanks() {
-        while (position < end && bytes[position] <= ' ') {
-            position++;
+        byte[] line = bytes;
+        int index = position;
+        while (index < end && line[index] <= ' ') {
+            index++;
         }
+        position = index;
     }
 
     /** Returns the index of the parenthesis that closes the one here, or -1 if none does nearby. */

@@ -17,66 +17,78 @@ final class Decorators {
     long processId;
 
     boolean gcTag;
+    boolean phasesTag;
     boolean belowInfoLevel;
     private long lastBareNumber;
-    /** The bytes that the fields were read from, if they began a line. The lines of one pause mostly share them. */
-    private final byte[] known = new byte[LONGEST];
-
-    private int knownLength;
+    /** The last decorators up to their level and tags. The lines of one pause mostly share these times and ids. */
+    private final LineStart numbers = new LineStart();
 
     /** Finds the first decorators of a JVM in the line and leaves the cursor on the message, else does not move it. */
     boolean read(Cursor line) {
         int from = line.position;
-        if (knownLength > 0 && line.accept(known, knownLength)) {
-            return true;
-        }
         for (int open = line.find('[', from); open >= 0; open = line.find('[', Math.max(open + 1, line.position))) {
             line.position = open;
             if (readRun(line)) {
-                if (open == from && gcTag && line.at(line.position - 1) == ' ' && line.position - from <= LONGEST) {
-                    knownLength = line.copyFrom(from, known);
-                }
                 return true;
             }
         }
-        clear();
+        clearNumbers();
+        clearWords();
         line.position = from;
         return false;
     }
 
-    private void clear() {
-        knownLength = 0;
+    private void clearNumbers() {
+        numbers.forget();
         stamp.clear();
         processId = 0;
         lastBareNumber = 0;
+    }
+
+    private void clearWords() {
         gcTag = false;
+        phasesTag = false;
         belowInfoLevel = false;
     }
 
     private boolean readRun(Cursor line) {
-        clear();
         int from = line.position;
+        if (!numbers.skip(line)) {
+            clearNumbers();
+        }
+        clearWords();
         while (line.peek() == '[') {
             int close = line.closingBracket(LONGEST);
             if (close < 0) {
                 return false;
             }
             line.position++;
-            readOne(line, close);
-            line.position = close + 1;
+            if (line.isDigitAt(line.position)) {
+                readNumber(line, close);
+                line.position = close + 1;
+                if (gcTag || belowInfoLevel) {
+                    numbers.forget();
+                } else {
+                    numbers.remember(line, from);
+                }
+            } else {
+                readWord(line);
+                line.position = close + 1;
+            }
         }
         return line.position > from
                 && (line.accept(' ') || line.atEnd())
                 && (gcTag || !Double.isNaN(stamp.timeMs()) || line.sees("GC(") || line.sees("Using "));
     }
 
-    private void readOne(Cursor line, int close) {
-        if (!line.isDigitAt(line.position)) {
-            int first = line.peek();
-            gcTag |= first == 'g' && line.at(line.position + 1) == 'c' && !line.isLetterAt(line.position + 2);
-            belowInfoLevel |= first == 'd' ? line.sees("debug") : first == 't' && line.sees("trace");
-            return;
-        }
+    private void readWord(Cursor line) {
+        int first = line.peek();
+        gcTag |= first == 'g' && line.at(line.position + 1) == 'c' && !line.isLetterAt(line.position + 2);
+        phasesTag |= first == 'g' && line.at(line.position + 3) == 'p' && line.sees("gc,phases");
+        belowInfoLevel |= first == 'd' ? line.sees("debug") : first == 't' && line.sees("trace");
+    }
+
+    private void readNumber(Cursor line, int close) {
         if (line.at(line.position + 4) == '-') {
             stamp.readDate(line, line.position);
             return;

@@ -21,12 +21,13 @@ final class UnifiedParser {
     private final G1Regions regions = new G1Regions();
     private final ZgcCycles zgc = new ZgcCycles();
     private final PauseRow row = new PauseRow();
-    private final PauseRow earlier = new PauseRow();
 
-    /** The start of the last line, if its message was indented. Most of a detailed log repeats it, and so tells no new time or id. */
-    private final byte[] indent = new byte[128];
+    // Most of a detailed log gives the times of a pause's phases, at two levels. No rule uses them, and a line that
+    // starts like
+    // the last of its level tells no new time or id either.
+    private final LineStart infoPhase = new LineStart();
+    private final LineStart debugPhase = new LineStart();
 
-    private int indentLength;
     private RunLog run;
     private double timeMs;
     private long lastPauseId = NO_ID;
@@ -49,12 +50,14 @@ final class UnifiedParser {
     /** Returns whether the line was a unified one. If not, the cursor is where it was. */
     boolean read(Cursor line) {
         int from = line.position;
-        if (indentLength > 0 && line.accept(indent, indentLength)) {
-            indentedLine(line, false);
+        if (debugPhase.skip(line) || infoPhase.skip(line)) {
             return true;
         }
-        indentLength = 0;
         boolean decorated = decorators.read(line);
+        if (!decorators.phasesTag) {
+            debugPhase.forget();
+            infoPhase.forget();
+        }
         if (seesCollection(line) || (!decorated && skipToUndecoratedPause(line))) {
             collectionLine(line, from);
             return true;
@@ -128,11 +131,12 @@ final class UnifiedParser {
         run.lastGcId = Math.max(run.lastGcId, id);
         if (line.peek() == 'P' && line.accept("Pause ")) {
             pause(line, id);
-        } else if (line.accept(' ')) {
-            indentLength = minorCycle || line.position - from > indent.length ? 0 : line.copyFrom(from, indent);
-            indentedLine(line, minorCycle);
-        } else {
+        } else if (!line.accept(' ')) {
             detail(line, id);
+        } else if (decorators.phasesTag) {
+            (decorators.belowInfoLevel ? debugPhase : infoPhase).remember(line, from);
+        } else {
+            indentedLine(line, minorCycle);
         }
     }
 
@@ -203,9 +207,8 @@ final class UnifiedParser {
     private void cpuTime(Cursor line, long id) {
         if (id == lastPauseId && line.accept("User=")) {
             double user = line.decimal();
-            int last = run.pauses.size() - 1;
-            run.pauses.read(last, earlier).cpuMs = line.accept("s Sys=") ? (user + line.decimal()) * 1000 : Double.NaN;
-            run.pauses.write(last, earlier);
+            double cpuMs = line.accept("s Sys=") ? (user + line.decimal()) * 1000 : Double.NaN;
+            run.pauses.setCpuMs(run.pauses.size() - 1, cpuMs);
         }
     }
 

@@ -98,10 +98,13 @@ final class GcOverhead extends GcCheck {
     /** With fixed generations, old grows only when a full collection finds it too small. */
     private static PauseTally collectionsThatGrewTheHeap(RunFacts run) {
         PauseTally growing = new PauseTally();
+        if (!run.hasFixedGenerations()) {
+            return growing;
+        }
         long capacity = 0;
         for (PauseRow pause : run.log.pauses) {
             long now = pause.capacity(Area.OLD);
-            if (run.hasFixedGenerations() && Causes.isForced(pause) && capacity > 0 && now > 1.1 * capacity) {
+            if (Causes.isForced(pause) && capacity > 0 && now > 1.1 * capacity) {
                 growing.add(pause);
             }
             capacity = now;

@@ -29,6 +29,8 @@ final class SuffixFields {
 
     private final Set<String> names = new HashSet<>();
 
+    private boolean known;
+
     /** Where the field that {@link #lastField} has named begins. */
     private int fieldStart;
 
@@ -50,12 +52,13 @@ final class SuffixFields {
         for (Map.Entry<String, Integer> count : counts.entrySet()) {
             if (most > 1 && most > lines / 2 && count.getValue() > lines / 10) {
                 names.add(count.getKey());
+                known = true;
             }
         }
     }
 
     boolean isKnown() {
-        return !names.isEmpty();
+        return known;
     }
 
     void removeFrom(Line line) {

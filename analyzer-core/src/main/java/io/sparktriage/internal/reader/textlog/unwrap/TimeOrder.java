@@ -44,7 +44,7 @@ final class TimeOrder implements LineSink, Closeable {
     }
 
     private final String name;
-    private final LineSink next;
+    private final WrappedLines next;
     private final Consumer<HeldLines> learners;
     private final RecordHeader header = new RecordHeader();
     private final HeldLines held = new HeldLines();
@@ -65,7 +65,7 @@ final class TimeOrder implements LineSink, Closeable {
     private boolean afterRecord;
 
     /** Takes the next step, and what is to be shown the first lines before they are passed on. */
-    TimeOrder(String name, LineSink next, Consumer<HeldLines> learners) {
+    TimeOrder(String name, WrappedLines next, Consumer<HeldLines> learners) {
         this.name = name;
         this.next = next;
         this.learners = learners;
@@ -75,8 +75,12 @@ final class TimeOrder implements LineSink, Closeable {
     public void accept(Line line) throws IOException {
         if (order == Order.OLDEST_FIRST) {
             next.accept(line);
-            return;
+        } else {
+            hold(line);
         }
+    }
+
+    private void hold(Line line) throws IOException {
         boolean opensRecord = line.part == Line.Part.PLAIN ? isTimedRecord(line) : line.part != Line.Part.ENTRY_REST;
         if (order == Order.NEWEST_FIRST && held.size() > (opensRecord ? MOST_HELD : 4 * MOST_HELD)) {
             spoolChunk();

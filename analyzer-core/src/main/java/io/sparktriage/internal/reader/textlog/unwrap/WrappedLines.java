@@ -30,7 +30,7 @@ final class WrappedLines implements LineSink {
     private static final Pattern COMMAND_LABEL = Pattern.compile("\\S{1,200} : ");
     private static final Pattern OWN_REPORT = Pattern.compile("At .*:\\d+ char:\\d+|\\s*\\+ .*| ");
 
-    private final LineSink next;
+    private final LineMargins next;
     private final Line joined = new Line();
     private byte[] buffer = {};
 
@@ -47,7 +47,7 @@ final class WrappedLines implements LineSink {
     /** How much PowerShell's label added to the width of the current line. */
     private int labelLength;
 
-    WrappedLines(LineSink next) {
+    WrappedLines(LineMargins next) {
         this.next = next;
     }
 
@@ -76,8 +76,12 @@ final class WrappedLines implements LineSink {
         }
         if (width == 0) {
             next.accept(line);
-            return;
+        } else {
+            join(line);
         }
+    }
+
+    private void join(Line line) throws IOException {
         if (holding && !continuesHeldLine(line)) {
             flush();
         }
