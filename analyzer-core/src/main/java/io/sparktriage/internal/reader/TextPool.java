@@ -10,6 +10,7 @@ import io.sparktriage.internal.trace.TraceLayout;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -31,19 +32,17 @@ public final class TextPool {
     private final FailureParser parser = new FailureParser();
     private final Map<String, String> cache = new HashMap<>();
     private int cachedCharacters;
+    private int learnedWhenCached;
     private long failureCharacters;
 
     /** Returns start-up settings, sorted by key. Their secrets are masked in all later text. */
     public Map<String, String> settings(Map<String, String> raw) {
+        Map<String, String> shown = new LinkedHashMap<>();
+        raw.forEach((key, value) -> shown.put(key, redactor.isSecretSetting(key, value) ? Redactor.MASK : value));
+        // A value may repeat a secret that only a later one makes known, so all are read before any is kept.
+        shown.values().forEach(this::masked);
         Map<String, String> settings = new TreeMap<>();
-        for (Map.Entry<String, String> setting : raw.entrySet()) {
-            settings.put(redactor.text(setting.getKey()), redactor.setting(setting.getKey(), setting.getValue()));
-        }
-        // A value may repeat a secret that a later setting has only now made known.
-        for (Map.Entry<String, String> setting : settings.entrySet()) {
-            setting.setValue(redactor.text(setting.getValue()));
-        }
-        clearCache();
+        shown.forEach((key, value) -> settings.put(masked(key), masked(value)));
         return Collections.unmodifiableMap(settings);
     }
 
@@ -54,9 +53,8 @@ public final class TextPool {
 
     /** Looks at a line of UTF-8 that may never be printed, so that a secret in it is masked in all later text. */
     public void learnSecrets(byte[] line, int start, int end) {
-        if (SecretHints.in(line, start, end)
-                && redactor.learn(new String(line, start, end - start, StandardCharsets.UTF_8))) {
-            clearCache();
+        if (SecretHints.in(line, start, end)) {
+            redactor.learn(new String(line, start, end - start, StandardCharsets.UTF_8));
         }
     }
 
@@ -126,6 +124,9 @@ public final class TextPool {
     }
 
     private String masked(String raw) {
+        if (learnedWhenCached != redactor.learned()) {
+            clearCache();
+        }
         String known = cache.get(raw);
         if (known == null) {
             known = redactor.text(raw);
@@ -141,6 +142,7 @@ public final class TextPool {
     private void clearCache() {
         cache.clear();
         cachedCharacters = 0;
+        learnedWhenCached = redactor.learned();
     }
 
     public static String cut(String text, int limit) {

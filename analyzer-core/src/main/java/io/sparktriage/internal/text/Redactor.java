@@ -21,9 +21,14 @@ public final class Redactor {
 
     /** Returns a setting's value fit to print, and remembers it if it is a secret. */
     public String setting(String key, String value) {
+        return isSecretSetting(key, value) ? MASK : text(value);
+    }
+
+    /** Returns whether the whole of a setting's value must be masked, and remembers it if it is a secret. */
+    public boolean isSecretSetting(String key, String value) {
         site.learn(key, value);
         if (value.equals(MASK)) {
-            return MASK;
+            return true;
         }
         SecretKey kind = SecretKey.of(key);
         if (kind.hides(value)) {
@@ -31,9 +36,14 @@ public final class Redactor {
             if (kind != SecretKey.LIKELY || SecretValues.looksGenerated(value)) {
                 known.add(value);
             }
-            return MASK;
+            return true;
         }
-        return site.masked(key) && !SecretValues.isHarmless(value) ? MASK : text(value);
+        return site.masked(key) && !SecretValues.isHarmless(value);
+    }
+
+    /** Returns a count that rises whenever the log shows a secret or a sign of one. Until then, a text is masked as before. */
+    public int learned() {
+        return known.size() + site.size();
     }
 
     /** Returns free text fit to print. Clean text comes back as the same instance. */
@@ -44,11 +54,9 @@ public final class Redactor {
         return RandomWords.mask(known.size() == knownBefore ? masked : inEachLayer(masked, known::mask));
     }
 
-    /** Remembers the secrets in a text that is not itself printed, and returns whether any was new. */
-    public boolean learn(String text) {
-        int knownBefore = known.size();
+    /** Remembers the secrets in a text that is not itself printed. */
+    public void learn(String text) {
         maskByContext(text);
-        return known.size() > knownBefore;
     }
 
     private String maskByContext(String text) {

@@ -46,6 +46,10 @@ final class SiteRedaction {
         }
     }
 
+    int size() {
+        return maskedKeys.size() + wordsInKeys.size() + prefixesOfValues.size();
+    }
+
     /** Returns whether Spark masked the value of this key. */
     boolean masked(String key) {
         return maskedKeys.contains(key);
