@@ -79,8 +79,7 @@ final class EntryFile {
             String field = line.substring(0, colon).strip();
             String value = line.substring(colon + 1).strip();
             if (field.equals("sample")) {
-                String rest = String.join("\n", more).stripTrailing();
-                entry.field(field, rest.isEmpty() ? value : (value + "\n" + rest.stripIndent()).strip());
+                entry.field(field, (value + "\n" + String.join("\n", more)).stripTrailing());
             } else {
                 more.removeIf(next -> next.isBlank() || next.stripLeading().startsWith("#"));
                 more.replaceAll(String::strip);

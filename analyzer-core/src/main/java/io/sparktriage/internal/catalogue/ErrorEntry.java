@@ -15,6 +15,7 @@ import java.util.List;
  * @param data whether a single record can cause it
  * @param fallback whether it is so general that it counts only as the deepest cause, when no other entry fits
  * @param mayHaveCommitted whether a write may have gone through in spite of the error, so that a retry could repeat it
+ * @param indentedSample a real error that it recognizes, with the lines after the first indented as in its file
  * @param source where the sample is from
  * @param builtIn false if it is from a team's file
  */
@@ -30,7 +31,7 @@ public record ErrorEntry(
         boolean data,
         boolean fallback,
         boolean mayHaveCommitted,
-        String sample,
+        String indentedSample,
         String source,
         boolean builtIn) {
 
@@ -52,6 +53,14 @@ public record ErrorEntry(
         RAISE,
         /** Adds flags to the driver's and the executors' JVM options. */
         FLAGS
+    }
+
+    /** Returns the sample as a log has it, or an empty text if there is none. */
+    public String sample() {
+        int rest = indentedSample.indexOf('\n') + 1;
+        return (indentedSample.substring(0, rest)
+                        + indentedSample.substring(rest).stripIndent())
+                .strip();
     }
 
     /** Returns the verdict that holds where no condition does. */
