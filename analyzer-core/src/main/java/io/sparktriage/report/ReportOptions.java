@@ -8,18 +8,21 @@ public final class ReportOptions {
     /** A host, the site's root or a relative folder, and then any path. */
     private static final String SPARK_UI = "(?i)(https?://[^/@?#\\s]+|(?=/(?!/))|\\.\\.?)(/[^?#\\\\\\s]*)?";
 
-    private static final ReportOptions DEFAULTS = new ReportOptions(false, 100, false, "", Optional.empty());
+    private static final ReportOptions DEFAULTS = new ReportOptions(false, 100, false, "--all", "", Optional.empty());
 
     private final boolean color;
     private final int width;
     private final boolean all;
+    private final String allSwitch;
     private final String sparkUi;
     private final Optional<Prices> prices;
 
-    private ReportOptions(boolean color, int width, boolean all, String sparkUi, Optional<Prices> prices) {
+    private ReportOptions(
+            boolean color, int width, boolean all, String allSwitch, String sparkUi, Optional<Prices> prices) {
         this.color = color;
         this.width = width;
         this.all = all;
+        this.allSwitch = allSwitch;
         this.sparkUi = sparkUi;
         this.prices = prices;
     }
@@ -31,17 +34,22 @@ public final class ReportOptions {
 
     /** Returns these options with ANSI colour in text switched on or off. */
     public ReportOptions withColor(boolean color) {
-        return new ReportOptions(color, width, all, sparkUi, prices);
+        return new ReportOptions(color, width, all, allSwitch, sparkUi, prices);
     }
 
     /** Returns these options with text wrapped at a number of columns. Fewer than 40 count as 40. */
     public ReportOptions withWidth(int width) {
-        return new ReportOptions(color, Math.max(LEAST_WIDTH, width), all, sparkUi, prices);
+        return new ReportOptions(color, Math.max(LEAST_WIDTH, width), all, allSwitch, sparkUi, prices);
     }
 
     /** Returns these options with text and Markdown showing every finding in full, or only those that matter most. */
     public ReportOptions withAll(boolean all) {
-        return new ReportOptions(color, width, all, sparkUi, prices);
+        return new ReportOptions(color, width, all, allSwitch, sparkUi, prices);
+    }
+
+    /** Returns these options with a short report telling its reader to pass this for the rest, in place of {@code --all}. */
+    public ReportOptions withAllSwitch(String allSwitch) {
+        return new ReportOptions(color, width, all, allSwitch, sparkUi, prices);
     }
 
     /**
@@ -57,12 +65,12 @@ public final class ReportOptions {
             throw new IllegalArgumentException("the address of Spark's UI must be an HTTP URL or a path that begins"
                     + " with / or a dot, and must have no user name, query or fragment");
         }
-        return new ReportOptions(color, width, all, address, prices);
+        return new ReportOptions(color, width, all, allSwitch, address, prices);
     }
 
     /** Returns these options with a report or a comparison giving cost and wasted money, in every format. */
     public ReportOptions withPrices(Prices prices) {
-        return new ReportOptions(color, width, all, sparkUi, Optional.of(prices));
+        return new ReportOptions(color, width, all, allSwitch, sparkUi, Optional.of(prices));
     }
 
     /** Returns the prices of cores and memory, if any were given. */
@@ -88,5 +96,10 @@ public final class ReportOptions {
     /** Returns whether every finding is shown in full. */
     public boolean all() {
         return all;
+    }
+
+    /** Returns what a short report tells its reader to pass for the rest. */
+    public String allSwitch() {
+        return allSwitch;
     }
 }

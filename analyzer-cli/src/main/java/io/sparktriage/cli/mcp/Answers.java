@@ -49,11 +49,11 @@ record Answers(Function<Throwable, String> describeFailure) {
         };
         try {
             body.write(arguments, text);
-            String answer = isJson(arguments) ? chosenPart(text.toString(), arguments) : withoutFlags(text.toString());
+            String answer = isJson(arguments) ? chosenPart(text.toString(), arguments) : text.toString();
             checkLength(answer.length(), LONGEST_ANSWER);
             return new Answer(answer, false);
         } catch (Throwable failure) { // An error too ends only this call.
-            return new Answer(withoutFlags(describeFailure.apply(failure)), true);
+            return new Answer(describeFailure.apply(failure), true);
         }
     }
 
@@ -70,13 +70,6 @@ record Answers(Function<Throwable, String> describeFailure) {
         return arguments.flag("detail") ? json : JsonDigest.verdict(json);
     }
 
-    /** Names the tools' arguments where a report points to a flag of the command line. */
-    private static String withoutFlags(String text) {
-        return text.replaceAll("(:|Pass)\\s+--all\\.", "$1 detail=true.")
-                .replaceAll("([Pp]ass\\s+)--(gc|logs)\\b", "$1logs")
-                .replace("choose one with --user", "choose one with user");
-    }
-
     static boolean isJson(Arguments arguments) {
         return arguments.text("format").equals("json")
                 || !arguments.list("fields").isEmpty();
@@ -87,7 +80,10 @@ record Answers(Function<Throwable, String> describeFailure) {
     }
 
     static ReportOptions layout(Arguments arguments) {
-        return ReportOptions.defaults().withWidth(WIDTH).withAll(arguments.flag("detail"));
+        return ReportOptions.defaults()
+                .withWidth(WIDTH)
+                .withAll(arguments.flag("detail"))
+                .withAllSwitch("detail=true");
     }
 
     /** Adds the warnings to a text answer. JSON has its own. */

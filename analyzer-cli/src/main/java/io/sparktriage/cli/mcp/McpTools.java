@@ -56,7 +56,7 @@ public final class McpTools {
     }
 
     public List<Tool> all() {
-        Parameter user = Parameter.list("user", "Only these users' applications.");
+        Parameter user = Parameter.list("user", "Only these users' applications. A message calls this --user.");
         return List.of(
                 answers.tool(
                         "analyze",
@@ -64,7 +64,8 @@ public final class McpTools {
                         this::analyze,
                         Parameter.required("log", "Its event log, or its text logs alone. " + WHERE),
                         Parameter.list(
-                                "logs", "Paths of its driver, executor and GC logs: files, archives or directories."),
+                                "logs",
+                                "Paths of its driver, executor and GC logs: files, archives or directories. A report calls these --logs and --gc."),
                         DETAIL,
                         FORMAT,
                         FIELDS),

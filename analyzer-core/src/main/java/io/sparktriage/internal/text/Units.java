@@ -52,12 +52,17 @@ public final class Units {
 
     /** Returns core time such as {@code 40 core-seconds} or {@code 3.5 core-hours}. */
     public static String coreTime(long coreMilliseconds) {
-        if (coreMilliseconds < 120_000) {
-            return number(coreMilliseconds / 1000.0) + " core-seconds";
+        return resourceTime(coreMilliseconds, "core");
+    }
+
+    /** Returns the time for which one unit of a resource was held, such as {@code 40 GiB-minutes}. */
+    public static String resourceTime(long milliseconds, String unit) {
+        if (milliseconds < 120_000) {
+            return number(milliseconds / 1000.0) + " " + unit + "-seconds";
         }
-        return coreMilliseconds < 7_200_000
-                ? number(coreMilliseconds / 60_000.0) + " core-minutes"
-                : number(coreMilliseconds / 3_600_000.0) + " core-hours";
+        return milliseconds < 7_200_000
+                ? number(milliseconds / 60_000.0) + " " + unit + "-minutes"
+                : number(milliseconds / 3_600_000.0) + " " + unit + "-hours";
     }
 
     /** Returns a share of 1 as a whole percentage. */

@@ -32,31 +32,31 @@ public final class ReportLayout {
     private final RunDetails run;
     private final Document document;
     private final Detail detail;
-    private final Optional<Prices> prices;
+    private final ReportOptions options;
     private final Headline headline;
     private final Outline outline;
     private final FindingLayout findings;
 
-    public ReportLayout(FinishedReport report, Document document, Detail detail, Optional<Prices> prices) {
-        this.prices = prices;
+    public ReportLayout(FinishedReport report, Document document, Detail detail, ReportOptions options) {
+        this.options = options;
         this.report = report;
         this.run = report.details();
         this.document = document;
         this.detail = detail;
         this.headline = Headline.of(report);
         this.outline = Outline.of(report.rootCause(), report.findings());
-        this.findings = new FindingLayout(report, document, detail, prices);
+        this.findings = new FindingLayout(report, document, detail, options.prices());
     }
 
     public static void text(FinishedReport report, ReportOptions options, Appendable out) throws IOException {
         Document document = new TextDocument(new TextPage(out, options));
-        new ReportLayout(report, document, options.all() ? Detail.ALL : Detail.SCREEN, options.prices()).write();
+        new ReportLayout(report, document, options.all() ? Detail.ALL : Detail.SCREEN, options).write();
     }
 
     /** A ticket has no standard error beside it, so it also lists the warnings. */
     public static void markdown(FinishedReport report, ReportOptions options, Appendable out) throws IOException {
         Document document = new MarkdownDocument(out);
-        new ReportLayout(report, document, options.all() ? Detail.ALL : Detail.TICKET, options.prices()).write();
+        new ReportLayout(report, document, options.all() ? Detail.ALL : Detail.TICKET, options).write();
         document.list("Damaged or missing input", report.warnings());
     }
 
@@ -130,6 +130,7 @@ public final class ReportLayout {
 
     /** Says what the run cost, what the report leaves out, and how to get that. */
     public void footer() throws IOException {
+        Optional<Prices> prices = options.prices();
         if (prices.isPresent()) {
             document.remark(Style.BOLD, Wording.runCost(report.resourceTime(), prices.get()));
         }
@@ -145,9 +146,9 @@ public final class ReportLayout {
         if (detail == Detail.SCREEN) {
             List<String> hidden = hidden();
             if (!hidden.isEmpty()) {
-                sentences.add("Not shown: " + String.join(" and ", hidden) + ". Pass --all.");
+                sentences.add("Not shown: " + String.join(" and ", hidden) + ". Pass " + options.allSwitch() + ".");
             } else if (findings.abridged()) {
-                sentences.add("More detail: --all.");
+                sentences.add("More detail: " + options.allSwitch() + ".");
             }
         }
         if (!sentences.isEmpty()) {

@@ -32,7 +32,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /** A comparison for people: the answer, the figures, then what explains them. */
-public record ComparisonLayout(ComparisonResult comparison, boolean all, Optional<Prices> prices) {
+public record ComparisonLayout(ComparisonResult comparison, ReportOptions options) {
     private static final int MOST_STAGES = 5;
     private static final int MOST_SETTINGS = 20;
     private static final int MOST_FINDINGS = 10;
@@ -44,10 +44,9 @@ public record ComparisonLayout(ComparisonResult comparison, boolean all, Optiona
             ComparisonResult comparison, ComparisonFormat format, ReportOptions options, Appendable out)
             throws IOException {
         switch (format) {
-            case TEXT ->
-                new ComparisonLayout(comparison, options.all(), options.prices()).text(new TextPage(out, options));
+            case TEXT -> new ComparisonLayout(comparison, options).text(new TextPage(out, options));
             case JSON -> ComparisonJson.write(comparison, options.prices(), out);
-            case MARKDOWN -> new ComparisonLayout(comparison, options.all(), options.prices()).markdown(out);
+            case MARKDOWN -> new ComparisonLayout(comparison, options).markdown(out);
         }
     }
 
@@ -138,7 +137,7 @@ public record ComparisonLayout(ComparisonResult comparison, boolean all, Optiona
                 "Core time in tasks",
                 run -> run.work().taskTimeMs(),
                 coreMs -> Changes.coreTime(coreMs, mostHeld));
-        prices.ifPresent(given -> {
+        options.prices().ifPresent(given -> {
             figures.add(money("Cost", given, run -> run.cost(given)));
             figures.add(money("Wasted", given, run -> run.wastedCost(given)));
         });
@@ -178,10 +177,10 @@ public record ComparisonLayout(ComparisonResult comparison, boolean all, Optiona
         long longerRun = Math.max(
                 comparison.before().application().durationMs(),
                 comparison.after().application().durationMs());
-        double least = all ? 1 : Math.max(LEAST_CHANGE_MS, LEAST_SHARE_OF_RUN * longerRun);
+        double least = options.all() ? 1 : Math.max(LEAST_CHANGE_MS, LEAST_SHARE_OF_RUN * longerRun);
         return comparison.timeChanges().stream()
                 .filter(change -> Math.abs(change.changeMs()) >= least)
-                .limit(all ? Long.MAX_VALUE : MOST_STAGES)
+                .limit(options.all() ? Long.MAX_VALUE : MOST_STAGES)
                 .toList();
     }
 
@@ -195,7 +194,8 @@ public record ComparisonLayout(ComparisonResult comparison, boolean all, Optiona
 
     /** Returns a line on what is left out; empty if nothing is. */
     private String omitted() {
-        StringJoiner omitted = new StringJoiner(" and ", "Not shown: ", ". Pass --all.").setEmptyValue("");
+        StringJoiner omitted =
+                new StringJoiner(" and ", "Not shown: ", ". Pass " + options.allSwitch() + ".").setEmptyValue("");
         if (comparison.findings().size() > findings().size()) {
             omitted.add(Units.count(comparison.findings().size() - findings().size(), "finding"));
         }
@@ -207,7 +207,7 @@ public record ComparisonLayout(ComparisonResult comparison, boolean all, Optiona
 
     /** What differs between unrelated runs is no change, so it is shown only on request. */
     private <T> List<T> first(List<T> items, int count) {
-        return all ? items : items.subList(0, related() ? Math.min(count, items.size()) : 0);
+        return options.all() ? items : items.subList(0, related() ? Math.min(count, items.size()) : 0);
     }
 
     private boolean related() {

@@ -25,20 +25,20 @@ import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /** The report on GC logs for people: each JVM's figures and findings, the worst JVM first. */
-public record GcLayout(Document document, boolean all) {
+public record GcLayout(Document document, ReportOptions options) {
     /** The executors of one application mostly share one fault, so more would only repeat it. */
     private static final int MOST_IN_FULL = 3;
 
     private static final int MOST_LISTED = 20;
 
     public static void text(GcReport report, ReportOptions options, Appendable out) throws IOException {
-        new GcLayout(new TextDocument(new TextPage(out, options)), options.all()).write(report);
+        new GcLayout(new TextDocument(new TextPage(out, options)), options).write(report);
     }
 
     /** A ticket has no standard error beside it, so it also lists the warnings. */
     public static void markdown(GcReport report, ReportOptions options, Appendable out) throws IOException {
         Document document = new MarkdownDocument(out);
-        new GcLayout(document, options.all()).write(report);
+        new GcLayout(document, options).write(report);
         document.list("Warnings about the input", report.warnings());
     }
 
@@ -53,7 +53,7 @@ public record GcLayout(Document document, boolean all) {
 
     private void write(GcReport report) throws IOException {
         List<JvmSummary> jvms = JvmSummary.worstFirst(report);
-        int inFull = all ? jvms.size() : Math.min(jvms.size(), MOST_IN_FULL);
+        int inFull = options.all() ? jvms.size() : Math.min(jvms.size(), MOST_IN_FULL);
         document.title(
                 "GC report", new Span(Style.PLAIN, Units.count(jvms.size(), "JVM") + ", " + verdict(jvms)), List.of());
         for (JvmSummary jvm : jvms.subList(0, inFull)) {
@@ -67,7 +67,7 @@ public record GcLayout(Document document, boolean all) {
         if (jvms.size() > inFull + others.size()) {
             others.add("and " + Units.count(jvms.size() - inFull - others.size()) + " more");
         }
-        document.list("The other JVMs (in full with --all)", others);
+        document.list("The other JVMs (in full with " + options.allSwitch() + ")", others);
     }
 
     /** Writes what is wrong with a JVM, the flags that would mend it, and what could not be checked. */
@@ -81,7 +81,7 @@ public record GcLayout(Document document, boolean all) {
             document.finding(severity, finding.rule(), () -> {
                 document.paragraph(Style.PLAIN, finding.summary());
                 document.advice(
-                        all || severity != Severity.INFO
+                        options.all() || severity != Severity.INFO
                                 ? finding.advice()
                                 : finding.advice().subList(0, 1));
             });

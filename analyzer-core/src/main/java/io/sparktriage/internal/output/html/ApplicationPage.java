@@ -13,7 +13,6 @@ import io.sparktriage.internal.report.RunDetails;
 import io.sparktriage.internal.text.Units;
 import io.sparktriage.report.ApplicationInfo;
 import io.sparktriage.report.Finding;
-import io.sparktriage.report.Prices;
 import io.sparktriage.report.ReportOptions;
 import java.io.IOException;
 import java.util.List;
@@ -31,11 +30,11 @@ public final class ApplicationPage {
     private final Outline outline;
     private final Page page;
     private final SparkUi sparkUi;
-    private final Optional<Prices> prices;
+    private final ReportOptions options;
 
     private ApplicationPage(FinishedReport report, ReportOptions options) {
         this.sparkUi = new SparkUi(options.sparkUi());
-        this.prices = options.prices();
+        this.options = options;
         this.report = report;
         this.run = report.details();
         this.application = report.application();
@@ -80,11 +79,11 @@ public final class ApplicationPage {
 
     private void verdict() throws IOException {
         Element verdict = tag("section.card.verdict").set("id", "verdict");
-        ReportLayout layout = new ReportLayout(report, new HtmlDocument(verdict), Detail.CARD, prices);
+        ReportLayout layout = new ReportLayout(report, new HtmlDocument(verdict), Detail.CARD, options);
         layout.verdict();
         layout.footer();
         Element change = tag("section.card").set("id", "change");
-        new ReportLayout(report, new HtmlDocument(change), Detail.CARD, prices).settings();
+        new ReportLayout(report, new HtmlDocument(change), Detail.CARD, options).settings();
         page.add(report.settings().isEmpty() ? verdict : tag("div.split", verdict, change));
     }
 

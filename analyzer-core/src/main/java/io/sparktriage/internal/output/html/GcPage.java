@@ -10,6 +10,7 @@ import io.sparktriage.internal.output.gc.GcLayout;
 import io.sparktriage.internal.report.GcStatistics;
 import io.sparktriage.internal.report.JvmSummary;
 import io.sparktriage.internal.text.Units;
+import io.sparktriage.report.ReportOptions;
 import java.io.IOException;
 import java.util.List;
 
@@ -81,7 +82,7 @@ public final class GcPage {
         if (run.pauseCount() == 0) {
             words.add(tag("p.lead", GcLayout.pauses(jvm)));
         }
-        new GcLayout(new HtmlDocument(words), true).findings(jvm);
+        new GcLayout(new HtmlDocument(words), ReportOptions.defaults().withAll(true)).findings(jvm);
         GcChart chart = run.findings().isEmpty()
                 ? GcChart.HEAP
                 : run.findings().get(0).declaration().chart();

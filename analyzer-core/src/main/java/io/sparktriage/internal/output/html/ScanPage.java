@@ -55,7 +55,7 @@ public final class ScanPage implements ScanWriter {
                 period(summary.window()));
         page.add(headlines(summary));
 
-        SummaryLayout layout = new SummaryLayout(summary, new Canvas(page, applications, jobs), options.all());
+        SummaryLayout layout = new SummaryLayout(summary, new Canvas(page, applications, jobs), options);
         layout.rankings();
         layout.trouble();
         if (summary.days().size() > 1) {
@@ -103,7 +103,7 @@ public final class ScanPage implements ScanWriter {
 
         @Override
         public void table(Section section, String noun, List<String> head, List<List<Cell>> rows, String note) {
-            List<List<Cell>> first = new ListLimits(false).first(rows);
+            List<List<Cell>> first = new ListLimits(ReportOptions.defaults()).first(rows);
             List<List<Cell>> others = rows.subList(first.size(), rows.size());
             page.section(
                     section.id(),

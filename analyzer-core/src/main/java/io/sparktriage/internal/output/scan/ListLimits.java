@@ -3,11 +3,12 @@ package io.sparktriage.internal.output.scan;
 import io.sparktriage.internal.output.Document;
 import io.sparktriage.internal.output.Style;
 import io.sparktriage.internal.text.Units;
+import io.sparktriage.report.ReportOptions;
 import java.io.IOException;
 import java.util.List;
 
 /** Cuts the summary's lists short, unless all was asked for, and says what was left out. */
-public record ListLimits(boolean all) {
+public record ListLimits(ReportOptions options) {
     private static final int MOST_ENTRIES = 10;
 
     public <T> List<T> first(List<T> items) {
@@ -15,13 +16,13 @@ public record ListLimits(boolean all) {
     }
 
     <T> List<T> first(List<T> items, int count) {
-        return all ? items : items.subList(0, Math.min(count, items.size()));
+        return options.all() ? items : items.subList(0, Math.min(count, items.size()));
     }
 
     void more(Document document, long count, String noun) throws IOException {
         if (count > 0) {
-            document.paragraph(
-                    Style.FAINT, "and " + Units.count(count, "more " + noun) + (all ? ": --format csv." : ": --all."));
+            String forMore = options.all() ? "--format csv" : options.allSwitch();
+            document.paragraph(Style.FAINT, "and " + Units.count(count, "more " + noun) + ": " + forMore + ".");
         }
     }
 }

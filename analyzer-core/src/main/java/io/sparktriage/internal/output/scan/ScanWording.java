@@ -26,7 +26,7 @@ public final class ScanWording {
 
     /** Returns memory time such as {@code 40 GiB-minutes} or {@code 3.5 GiB-hours}. */
     public static String memoryTime(long mibMs) {
-        return Units.coreTime(mibMs / 1024).replace("core-", "GiB-");
+        return Units.resourceTime(mibMs / 1024, "GiB");
     }
 
     /** Returns cores and memory as money, or without prices as {@code 3 core-hours and 12 GiB-hours}. */

@@ -12,6 +12,7 @@ import io.sparktriage.internal.output.TextPage;
 import io.sparktriage.internal.output.TextPage.Span;
 import io.sparktriage.internal.output.scan.SummaryCanvas.Section;
 import io.sparktriage.internal.text.Units;
+import io.sparktriage.report.ReportOptions;
 import io.sparktriage.scan.ScanRow;
 import java.io.IOException;
 import java.util.List;
@@ -29,11 +30,10 @@ public final class SummaryLayout {
         void write(Document document, String number, T item) throws IOException;
     }
 
-    /** Takes whether lists are shown whole. */
-    public SummaryLayout(Summary summary, SummaryCanvas canvas, boolean all) {
+    public SummaryLayout(Summary summary, SummaryCanvas canvas, ReportOptions options) {
         this.summary = summary;
         this.canvas = canvas;
-        this.limits = new ListLimits(all);
+        this.limits = new ListLimits(options);
         this.tables = new SummaryTables(summary, canvas);
     }
 

@@ -24,7 +24,7 @@ public final class SummaryText implements ScanWriter, SummaryCanvas {
     public SummaryText(Appendable out, ReportOptions options) {
         this.page = new TextPage(out, options);
         this.document = new TextDocument(page);
-        this.limits = new ListLimits(options.all());
+        this.limits = new ListLimits(options);
     }
 
     @Override
@@ -38,7 +38,7 @@ public final class SummaryText implements ScanWriter, SummaryCanvas {
         for (Span sentence : headlines.sentences(false)) {
             page.paragraph(0, sentence.style(), sentence.text());
         }
-        SummaryLayout layout = new SummaryLayout(summary, this, limits.all());
+        SummaryLayout layout = new SummaryLayout(summary, this, limits.options());
         layout.rankings();
         layout.trouble();
         layout.remedies();

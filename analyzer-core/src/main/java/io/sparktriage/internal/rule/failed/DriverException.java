@@ -18,11 +18,12 @@ final class DriverException extends IncidentCheck {
 
     @Override
     protected FindingBuilder describe(IncidentContext failure) {
-        FindingBuilder finding = ExceptionWording.describe(
-                failure,
-                failure.incident.endsLog()
-                        ? "the log ends with this error:"
-                        : failure.error().type().isEmpty() ? "the driver failed with" : "the driver threw");
+        FindingBuilder finding = failure.incident.endsLog()
+                ? ExceptionWording.describe(failure, "the log ends with this error", "the log ends with this error:")
+                : ExceptionWording.describe(
+                        failure,
+                        "the driver failed",
+                        failure.error().type().isEmpty() ? "the driver failed with" : "the driver threw");
         return failure.incident.proven() || failure.incident.endsLog()
                 ? finding
                 : finding.detail(

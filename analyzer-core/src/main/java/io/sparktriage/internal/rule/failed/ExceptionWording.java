@@ -39,10 +39,15 @@ final class ExceptionWording {
 
     private ExceptionWording() {}
 
-    /** Takes the words before the error, such as {@code the driver threw}. */
-    static FindingBuilder describe(IncidentContext failure, String lead) {
+    /**
+     * Describes the error of an incident.
+     *
+     * @param failed says what failed, such as {@code the driver failed}
+     * @param lead the words before an exception's class, such as {@code the driver threw}
+     */
+    static FindingBuilder describe(IncidentContext failure, String failed, String lead) {
         if (failure.error().headline().isEmpty()) {
-            return failure.finding(lead.replaceFirst(" (with|threw)$", "") + ", and the log does not show the error")
+            return failure.finding(failed + ", and the log does not show the error")
                     .fix("Pass the lines above these too: the first that says Lost task has the error.");
         }
         ErrorChain chain = failure.error().chain();
@@ -57,7 +62,7 @@ final class ExceptionWording {
                 chain.isEmpty() ? failure.error().message() : brief ? name(telling) : headline(telling, chain);
         // A message with no class and no error class is a sentence of its own.
         boolean bare = telling.type().isEmpty() && telling.errorClass().isEmpty();
-        String thrown = (bare ? lead.replaceFirst(" with$", ":") : lead) + " " + headline;
+        String thrown = (bare ? failed + ":" : lead) + " " + headline;
         FindingBuilder finding = failure.finding(cause.orElse(thrown));
         if (!telling.type().isEmpty()) {
             finding.evidence("exception", telling.simpleType());

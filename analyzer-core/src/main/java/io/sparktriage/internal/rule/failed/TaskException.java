@@ -19,7 +19,8 @@ final class TaskException extends IncidentCheck {
 
     @Override
     protected FindingBuilder describe(IncidentContext failure) {
-        return ExceptionWording.describe(failure, subject(failure) + " failed with");
+        String failed = subject(failure) + " failed";
+        return ExceptionWording.describe(failure, failed, failed + " with");
     }
 
     private static String subject(IncidentContext failure) {
