@@ -28,4 +28,10 @@ public final class Context extends Facts {
     public double threshold(Threshold threshold) {
         return thresholds.getOrDefault(threshold.key(), threshold.defaultValue());
     }
+
+    /** Says why a stretch without tasks proves nothing, in a log that is {@linkplain Application#partial partial}. */
+    public String doubtAboutGaps() {
+        return (application().summed() == null ? "events are missing" : "repetitions were summed up")
+                + ", so a gap may not be idle time";
+    }
 }

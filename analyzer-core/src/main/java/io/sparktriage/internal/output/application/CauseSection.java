@@ -53,7 +53,10 @@ record CauseSection(FinishedReport report, RootCause cause, Document document, F
 
     private String retry() {
         return switch (cause.retry()) {
-            case AS_IS -> "yes, it can succeed as it is.";
+            case AS_IS ->
+                Headline.of(report).mayStillRun()
+                        ? "yes, as it is, but only once this run has ended."
+                        : "yes, it can succeed as it is.";
             case WITH_SETTINGS ->
                 report.settings().size() == 1
                         ? "yes, once the setting is changed."

@@ -37,6 +37,11 @@ public record Headline(ApplicationInfo application, TextEvidence textLogs) {
                 && textLogs.outcome() == TextEvidence.Outcome.RUNNING;
     }
 
+    /** Returns whether the log has no end, and nothing says whether the driver is alive. */
+    boolean mayStillRun() {
+        return application.status() == ApplicationStatus.INCOMPLETE && !isRunning();
+    }
+
     /** Returns the id, the user, the start and the platform, as far as they are known. */
     public List<String> facts() {
         return Stream.of(

@@ -30,6 +30,9 @@ abstract class OperatorCheck extends Check {
 
     private static final int MOST_FINDINGS = 8;
 
+    /** Queries that take less than this share of all queries' time cannot hide a fault that would be worth a warning. */
+    private static final double NOTABLE_SHARE = 0.05;
+
     OperatorCheck(Rule rule, Chart chart) {
         super(rule, chart);
     }
@@ -93,7 +96,20 @@ abstract class OperatorCheck extends Check {
                     "the log has no row counts for " + Units.list("stage", uncounted) + ", which did not end");
         } else if (plansAreLost(context)) {
             results.notChecked("the log has no query plans");
+        } else if (droppedPlansMatter(context)) {
+            results.notChecked("the log has too many plans to keep, so its shorter queries were not examined");
         }
+    }
+
+    /** The reader keeps the plans of only the longest queries once they take too much memory. */
+    private static boolean droppedPlansMatter(Context context) {
+        long allMs = 0;
+        long droppedMs = 0;
+        for (Query query : context.application().queries()) {
+            allMs += query.durationMs();
+            droppedMs += query.plan() == null && query.planOperators() > 0 ? query.durationMs() : 0;
+        }
+        return droppedMs >= LEAST_DELAY_MS && droppedMs >= NOTABLE_SHARE * allMs;
     }
 
     private static boolean plansAreLost(Context context) {

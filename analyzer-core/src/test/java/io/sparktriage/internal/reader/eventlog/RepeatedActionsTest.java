@@ -88,7 +88,9 @@ class RepeatedActionsTest {
         Diagnosis brief = diagnose(summedUp());
 
         assertThat(brief.findings()).extracting(Finding::rule).doesNotContain("driver-loop", "idle-executors");
-        assertThat(brief.notChecked()).anyMatch(rule -> rule.rule().equals("idle-executors"));
+        assertThat(brief.notChecked())
+                .anyMatch(rule ->
+                        rule.rule().equals("idle-executors") && rule.reason().startsWith("repetitions were summed up"));
     }
 
     @Test

@@ -4,10 +4,12 @@ import static io.sparktriage.internal.reader.textlog.Texts.alone;
 import static io.sparktriage.internal.reader.textlog.Texts.driver;
 import static io.sparktriage.internal.reader.textlog.Texts.raised;
 import static io.sparktriage.internal.reader.textlog.Texts.verdict;
+import static io.sparktriage.internal.reader.textlog.Texts.written;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparktriage.report.Report;
+import io.sparktriage.report.ReportFormat;
 import io.sparktriage.source.UnreadableLogException;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
@@ -75,6 +77,9 @@ class PastesTest {
                 .startsWith("First check that this run has ended")
                 .contains("Run the job again");
         assertThat(failed.findings().get(0).advice().get(0)).startsWith("Run the job again");
+        assertThat(written(unfinished, ReportFormat.TEXT))
+                .contains("Retry: yes, as it is, but only once this run has ended.");
+        assertThat(written(failed, ReportFormat.TEXT)).contains("Retry: yes, it can succeed as it is.");
     }
 
     @Test

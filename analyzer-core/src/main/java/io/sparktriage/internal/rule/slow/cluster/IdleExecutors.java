@@ -76,7 +76,7 @@ public final class IdleExecutors extends Check {
     @Override
     public void run(Context context, Results results) {
         if (context.application().partial()) {
-            results.notChecked("events are missing, so a gap may not be idle time");
+            results.notChecked(context.doubtAboutGaps());
             return;
         }
         if (context.application().executors().isEmpty()) {

@@ -43,7 +43,7 @@ public final class SlowPlanning extends Check {
     @Override
     public void run(Context context, Results results) {
         if (context.application().partial() && !context.application().queries().isEmpty()) {
-            results.notChecked("events are missing, so a gap may not be idle time");
+            results.notChecked(context.doubtAboutGaps());
         }
         SharedFacts.planningGaps(context).bySite().forEach(site -> results.add(describe(context, site)));
     }
