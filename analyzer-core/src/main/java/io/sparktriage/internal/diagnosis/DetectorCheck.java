@@ -1,5 +1,6 @@
 package io.sparktriage.internal.diagnosis;
 
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.rule.Chart;
 import io.sparktriage.internal.rule.Check;
@@ -36,7 +37,7 @@ final class DetectorCheck extends Check {
     private final DetectorView view;
     private final Redactor redactor = new Redactor();
     private final Map<Integer, Stage> stages = new HashMap<>();
-    private final Set<String> executorIds = new HashSet<>(Set.of("driver"));
+    private final Set<String> executorIds = new HashSet<>(Set.of(Executor.DRIVER));
 
     DetectorCheck(Rule rule, Detector detector, DetectorView view) {
         super(rule, Chart.STAGES);

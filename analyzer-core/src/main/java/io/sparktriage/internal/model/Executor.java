@@ -26,6 +26,13 @@ public record Executor(
         String containerId,
         String logUrl,
         MemoryPeaks memory) {
+    /** The executor id that Spark gives the driver. */
+    public static final String DRIVER = "driver";
+
+    public boolean isDriver() {
+        return id.equals(DRIVER);
+    }
+
     public boolean removed() {
         return !removalReasons.isEmpty();
     }

@@ -8,8 +8,6 @@ import io.sparktriage.internal.model.failure.Failure;
  * @param jvm an executor's id, or {@code driver}; empty for a task's
  */
 public record LoggedError(Kind kind, String jvm, long time, Failure failure, Excerpt excerpt) {
-    public static final String DRIVER = "driver";
-
     /** What the log proves about the error. */
     public enum Kind {
         /** Nothing caught it: it ended the driver's own code, the submission, or an executor's start. */
@@ -35,6 +33,6 @@ public record LoggedError(Kind kind, String jvm, long time, Failure failure, Exc
     }
 
     public boolean onDriver() {
-        return jvm.equals(DRIVER);
+        return jvm.equals(Executor.DRIVER);
     }
 }

@@ -2,6 +2,7 @@ package io.sparktriage.internal.report;
 
 import io.sparktriage.internal.fact.Facts;
 import io.sparktriage.internal.fact.plan.Action;
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.rule.stage.QueryNames;
@@ -53,7 +54,7 @@ final class ActionNames {
 
     private static String job(int id, String callSite) {
         String job = id >= 0 ? "job " + id : "a job";
-        String call = Action.callOf(callSite);
+        String call = CallSite.method(callSite);
         // A name such as $anonfun$run$1 is the compiler's.
         return call.isEmpty() || call.startsWith("$") ? job : Units.shorten(call, LONGEST) + " (" + job + ")";
     }

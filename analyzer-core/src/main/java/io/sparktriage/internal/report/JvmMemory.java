@@ -37,7 +37,7 @@ public final class JvmMemory {
     JvmMemory(Facts facts, Finding finding) {
         this.facts = facts;
         this.finding = finding;
-        this.role = finding.executorIds().contains("driver") ? Role.DRIVER : Role.runningTasks(facts.platform());
+        this.role = finding.executorIds().contains(Executor.DRIVER) ? Role.DRIVER : Role.runningTasks(facts.platform());
     }
 
     /** Returns {@code driver} or {@code executor}. */
@@ -91,7 +91,8 @@ public final class JvmMemory {
     /** Returns the GC log of a JVM that the finding blames, if one was given and has a pause to draw. */
     public Optional<GcLog> blamedGcLog() {
         // The driver's finding also names the executors whose tasks failed with it. Their heaps prove nothing.
-        List<String> blamed = finding.executorIds().contains("driver") ? List.of("driver") : finding.executorIds();
+        List<String> blamed =
+                finding.executorIds().contains(Executor.DRIVER) ? List.of(Executor.DRIVER) : finding.executorIds();
         return firstWithPauses(blamed.stream().flatMap(id -> MatchedGcLogs.of(facts).find(id).stream()));
     }
 

@@ -1,6 +1,7 @@
 package io.sparktriage.internal.diagnosis.compare;
 
 import io.sparktriage.internal.fact.recurrence.RunMarks;
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.PlanNode;
 import io.sparktriage.internal.model.Rdd;
 import io.sparktriage.internal.model.Stage;
@@ -45,8 +46,6 @@ record StageSignature(String site, List<String> detail, List<String> shape, Stri
 
     /** A number on its own, as in {@code (id % 1000)} or {@code hashpartitioning(key, 200)}, or a quoted text. */
     private static final Pattern LITERAL = Pattern.compile("(?<![\\p{L}_\\d])-?\\d[\\d.:E-]*|'[^']*'");
-
-    private static final Pattern RDD_OPERATION = Pattern.compile("(\\w+) at .*");
 
     static StageSignature of(Stage stage) {
         String site = Objects.requireNonNullElse(stage.userCode(), "");
@@ -95,7 +94,8 @@ record StageSignature(String site, List<String> detail, List<String> shape, Stri
             operations.add(RunMarks.mask(operation));
         }
         if (operations.isEmpty()) {
-            operations.add(RDD_OPERATION.matcher(stage.summary().name()).replaceFirst("$1"));
+            String method = CallSite.method(stage.summary().name());
+            operations.add(method.isEmpty() ? stage.summary().name() : method);
         }
         List<String> distinct = operations.stream().distinct().toList();
         return new StageSignature(site, operations, distinct, label(distinct));

@@ -4,6 +4,7 @@ import io.sparktriage.internal.fact.settings.ValueType;
 import io.sparktriage.internal.fact.sizing.RunSize;
 import io.sparktriage.internal.fact.sizing.RunSize.Fit;
 import io.sparktriage.internal.model.ClusterManager;
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.report.Finding;
 import io.sparktriage.report.Setting;
 import io.sparktriage.scan.Resources;
@@ -76,7 +77,7 @@ public final class StoredSizes {
         boolean found = false;
         for (Finding finding : run.findings()) {
             if (finding.rule().equals(rule)) {
-                if (finding.executorIds().contains("driver") == ofDriver) {
+                if (finding.executorIds().contains(Executor.DRIVER) == ofDriver) {
                     return true;
                 }
                 found = true;

@@ -4,6 +4,7 @@ import io.sparktriage.internal.fact.Facts;
 import io.sparktriage.internal.fact.plan.Action;
 import io.sparktriage.internal.fact.timeline.Span;
 import io.sparktriage.internal.model.Application;
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.Stage;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -28,6 +30,8 @@ public final class PlanningGaps {
     private static final long ALWAYS_PLAUSIBLE_MS = 5_000;
     /** In a shell, a pause of some seconds is more likely its user typing, so a gap must be this many times longer. */
     private static final int SHELL_FACTOR = 6;
+
+    private static final Set<String> SHOWING_CALLS = Set.of("show", "showString");
 
     /** An action with a huge plan, and the driver-only stretches next to it. */
     public record Planned(Action action, Query query, List<Span> spans) {
@@ -129,6 +133,6 @@ public final class PlanningGaps {
 
     /** show() casts every column to a string, but in one step, which is cheap. */
     private static int columns(Query query) {
-        return query.description().matches("show(String)? at .*") ? 0 : query.planComputedColumns();
+        return SHOWING_CALLS.contains(CallSite.method(query.description())) ? 0 : query.planComputedColumns();
     }
 }

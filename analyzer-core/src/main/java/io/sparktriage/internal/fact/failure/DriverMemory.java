@@ -6,6 +6,7 @@ import io.sparktriage.internal.fact.heap.MatchedGcLogs;
 import io.sparktriage.internal.fact.settings.Role;
 import io.sparktriage.internal.model.Application;
 import io.sparktriage.internal.model.Excerpt;
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.LoggedError;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.TaskFailure;
@@ -59,7 +60,7 @@ record DriverMemory(
                     logged.excerpt());
         }
         Optional<String> banner = MatchedGcLogs.of(facts)
-                .find(LoggedError.DRIVER)
+                .find(Executor.DRIVER)
                 .filter(Jvm::ranOutOfHeap)
                 .flatMap(jvm -> jvm.run().outOfMemoryError());
         if (banner.isPresent()) {

@@ -1,6 +1,7 @@
 package io.sparktriage.internal.fact.failure;
 
 import io.sparktriage.internal.fact.plan.StageOperator;
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.PlanNode;
 import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.Stage;
@@ -14,8 +15,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record FailingOperation(Kind kind, String name, boolean proven) {
     private static final int MOST_TRACES = 20;
-    // collectAsList at Orders.java:133
-    private static final Pattern COLLECTING_CALL = Pattern.compile("(collect(?:AsList|AsMap)?|toPandas|toArrow) at ");
+    private static final Set<String> COLLECTING_CALLS =
+            Set.of("collect", "collectAsList", "collectAsMap", "toPandas", "toArrow");
 
     /** Operations that hold their data whole, and cannot spill it. */
     public enum Kind {
@@ -180,9 +179,8 @@ public record FailingOperation(Kind kind, String name, boolean proven) {
         }
         Query query = stage.query();
         return Stream.of(stage.summary().name(), query == null ? "" : query.description())
-                .map(COLLECTING_CALL::matcher)
-                .filter(Matcher::lookingAt)
-                .map(call -> call.group(1))
+                .map(CallSite::method)
+                .filter(COLLECTING_CALLS::contains)
                 .findFirst()
                 .orElse(null);
     }

@@ -3,6 +3,7 @@ package io.sparktriage.internal.fact.failure;
 import io.sparktriage.internal.fact.heap.Jvm;
 import io.sparktriage.internal.fact.heap.MatchedGcLogs;
 import io.sparktriage.internal.model.Excerpt;
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.TaskFailure;
 import io.sparktriage.internal.model.failure.Failure;
@@ -188,7 +189,7 @@ public final class Incident {
                 .flatMap(loss -> loss.failures.stream())
                 .map(TaskFailure::executorId);
         Stream<String> ids = onDriver
-                ? Stream.of("driver")
+                ? Stream.of(Executor.DRIVER)
                 : Stream.concat(
                         removals.stream().map(removal -> removal.executor().id()), throwers);
         return ids.distinct()

@@ -62,7 +62,7 @@ public record MemoryUse(
         List<MemoryPeaks> peaks = new ArrayList<>();
         long executorMs = 0;
         for (Executor executor : application.executors()) {
-            if (executor.resourceProfileId() <= 0 && !executor.id().equals("driver")) {
+            if (executor.resourceProfileId() <= 0 && !executor.isDriver()) {
                 peaks.add(executor.memory());
                 executorMs += executor.removedTime() - executor.addedTime();
             }

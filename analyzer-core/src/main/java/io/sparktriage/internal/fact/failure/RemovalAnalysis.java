@@ -55,7 +55,7 @@ final class RemovalAnalysis {
         TextEvidence text = facts.application().text();
         text.of(LoggedError.Kind.FATAL).forEach(error -> evidence.fatalErrors.put(error.jvm(), error));
         text.of(LoggedError.Kind.CRASH).forEach(error -> evidence.fatalErrors.put(error.jvm(), error));
-        evidence.fatalErrors.remove(LoggedError.DRIVER);
+        evidence.fatalErrors.remove(Executor.DRIVER);
         Map<String, ExecutorRemoval> removals = new LinkedHashMap<>();
         for (Executor executor : facts.application().executors()) {
             Failure account = evidence.bestAccount(executor);

@@ -44,7 +44,7 @@ final class JvmMatcher {
         this.application = facts.application();
         this.unmatched = unmatched;
         for (Executor executor : application.executors()) {
-            if (!executor.id().equals("driver")) {
+            if (!executor.isDriver()) {
                 byId.put(executor.id(), executor);
                 byContainer.put(executor.containerId(), executor);
             }
@@ -116,7 +116,8 @@ final class JvmMatcher {
         } else if (executor == null) {
             executor = id != null ? byId.get(id) : byLogUrl(name.folder());
         }
-        boolean found = executor != null || "driver".equals(id) || Role.runningTasks(facts.platform()) == Role.DRIVER;
+        boolean found =
+                executor != null || Executor.DRIVER.equals(id) || Role.runningTasks(facts.platform()) == Role.DRIVER;
         if (found) {
             keep(run, executor);
         }
@@ -133,7 +134,9 @@ final class JvmMatcher {
     private boolean matchByTime(GcRun run) {
         double originMs = originMs(run);
         double endMs = endMs(run);
-        if (originMs < application.startTime() && !matched.containsKey("driver") && roleByHeap(run) != Role.EXECUTOR) {
+        if (originMs < application.startTime()
+                && !matched.containsKey(Executor.DRIVER)
+                && roleByHeap(run) != Role.EXECUTOR) {
             keep(run, null);
             return true;
         }
@@ -172,7 +175,7 @@ final class JvmMatcher {
             originMs = (double) (executor == null ? application.startTime() : executor.addedTime()) - USUAL_START_MS;
         }
         matched.merge(
-                executor == null ? "driver" : executor.id(),
+                executor == null ? Executor.DRIVER : executor.id(),
                 new Jvm(run, executor == null ? Role.DRIVER : Role.EXECUTOR, executor, originMs),
                 (first, second) -> second.run().pauseCount() > first.run().pauseCount() ? second : first);
     }

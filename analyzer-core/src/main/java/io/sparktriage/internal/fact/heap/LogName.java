@@ -1,6 +1,7 @@
 package io.sparktriage.internal.fact.heap;
 
 import io.sparktriage.gc.report.GcRun;
+import io.sparktriage.internal.model.Executor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -68,7 +69,7 @@ record LogName(List<String> segments, @Nullable String containerId) {
                 return executor.group(1);
             }
             if (DRIVER.matcher(segment).find()) {
-                return "driver";
+                return Executor.DRIVER;
             }
             if (index == 1 && !segment.isEmpty() && segment.chars().allMatch(Character::isDigit)) {
                 return segment;

@@ -33,7 +33,7 @@ public final class MatchedGcLogs {
         for (Jvm jvm : all) {
             Executor executor = jvm.executor();
             if (executor != null || jvm.role() == Role.DRIVER) {
-                byId.put(executor != null ? executor.id() : "driver", jvm);
+                byId.put(executor != null ? executor.id() : Executor.DRIVER, jvm);
             }
         }
     }

@@ -2,6 +2,7 @@ package io.sparktriage.internal.fact.plan;
 
 import io.sparktriage.internal.fact.Facts;
 import io.sparktriage.internal.model.Application;
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.SummedActions.Weight;
@@ -11,8 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +30,6 @@ public record Action(
         long startTime,
         long endTime,
         List<Stage> stages) {
-    private static final Pattern CALL_SITE = Pattern.compile("(\\S+) at \\S.*:-?\\d+");
-
     private record All(List<Action> actions) {}
 
     /** Returns an application's actions, by their start. */
@@ -62,13 +59,7 @@ public record Action(
 
     /** Returns the method that the driver called, such as {@code toPandas}; empty if the name is a description. */
     public String call() {
-        return callOf(name);
-    }
-
-    /** Returns the method of a call site such as {@code count at Orders.scala:88}; empty for any other text. */
-    public static String callOf(String name) {
-        Matcher site = CALL_SITE.matcher(name);
-        return site.matches() ? site.group(1) : "";
+        return CallSite.method(name);
     }
 
     public boolean inStream() {

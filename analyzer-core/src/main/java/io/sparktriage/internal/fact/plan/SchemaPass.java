@@ -1,5 +1,6 @@
 package io.sparktriage.internal.fact.plan;
 
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.Rdd;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.operator.RddOrigin;
@@ -16,19 +17,13 @@ public final class SchemaPass {
 
     private SchemaPass() {}
 
-    /** Returns the call that a stage is named after, such as {@code csv}. */
-    public static String call(Stage stage) {
-        String name = stage.summary().name();
-        return name.substring(0, Math.max(0, name.indexOf(" at ")));
-    }
-
     /** Returns whether a stage read its input only to infer a schema. Such a job belongs to no plan, and writes nothing. */
     public static boolean ranIn(Stage stage) {
         StageSummary summary = stage.summary();
         if (summary.inputBytes() == 0 || summary.outputBytes() > 0 || summary.shuffleWriteBytes() > 0) {
             return false;
         }
-        String call = call(stage);
+        String call = CallSite.method(summary.name());
         if (!FORMATS.contains(call) && !READERS.contains(call)) {
             return false;
         }

@@ -19,8 +19,7 @@ public final class HeapSizes {
     /** Returns the heap by its key; 0 if unknown. */
     static Map<Key, Long> of(Application application, Settings settings) {
         long executorStorage = application.executors().stream()
-                .filter(executor ->
-                        executor.resourceProfileId() <= 0 && !executor.id().equals("driver"))
+                .filter(executor -> executor.resourceProfileId() <= 0 && !executor.isDriver())
                 .mapToLong(Executor::storageMemoryBytes)
                 .max()
                 .orElse(0);

@@ -122,7 +122,7 @@ public final class ResourceUse {
         double byteMs = (double) facts.application().durationMs()
                 * (double) (isDriverInContainer(facts.platform()) ? driver.granted() : driver.heap());
         for (Executor executor : facts.application().executors()) {
-            if (!executor.id().equals("driver")) {
+            if (!executor.isDriver()) {
                 ResourceProfile own = executor.resourceProfileId() <= 0
                         ? null
                         : facts.application().resourceProfiles().get(executor.resourceProfileId());

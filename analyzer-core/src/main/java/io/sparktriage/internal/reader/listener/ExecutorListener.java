@@ -16,7 +16,6 @@ import java.util.TreeMap;
 
 /** The application's executors and what they were asked to be. */
 public final class ExecutorListener {
-    private static final String DRIVER = "driver";
     private static final String CONTAINER = "container_";
     private static final int MOST_REASONS = 8;
 
@@ -33,8 +32,9 @@ public final class ExecutorListener {
         ExecutorState executor = byId.get(id);
         if (executor == null) {
             // Before Spark 1.4 the driver is "<driver>", and in local mode its tasks say "localhost".
-            executor =
-                    id.equals("<driver>") || id.equals("localhost") ? get(DRIVER) : new ExecutorState(texts.clean(id));
+            executor = id.equals("<driver>") || id.equals("localhost")
+                    ? get(Executor.DRIVER)
+                    : new ExecutorState(texts.clean(id));
             byId.put(id, executor);
         }
         return executor;
@@ -117,11 +117,11 @@ public final class ExecutorListener {
     }
 
     long driverStorageBytes() {
-        return get(DRIVER).storageMemoryBytes;
+        return get(Executor.DRIVER).storageMemoryBytes;
     }
 
     MemoryPeaks driverMemory() {
-        return get(DRIVER).memory.peaks();
+        return get(Executor.DRIVER).memory.peaks();
     }
 
     Map<Integer, ResourceProfile> profiles() {

@@ -1,5 +1,6 @@
 package io.sparktriage.internal.reader.operator;
 
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.operator.RddOrigin;
 import java.util.HashMap;
 import java.util.Map;
@@ -38,7 +39,7 @@ public final class Operators {
 
     /** Takes an RDD's masked texts, such as {@code ShuffledRDD}, {@code groupByKey} and {@code groupByKey at a.py:3}. */
     public RddOrigin rdd(String name, String scope, String callSite) {
-        String called = callSite.substring(0, Math.max(0, callSite.indexOf(" at ")));
+        String called = CallSite.method(callSite);
         // Python's RDDs have no scope, so their call site must name the operation.
         String operation = scope.isEmpty() ? called : scope;
         RddOrigin.Call call = EngineNames.CALLS.find(operation, RddOrigin.Call.OTHER);

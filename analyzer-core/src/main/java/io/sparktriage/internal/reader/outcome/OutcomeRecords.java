@@ -2,6 +2,7 @@ package io.sparktriage.internal.reader.outcome;
 
 import io.sparktriage.internal.model.Application;
 import io.sparktriage.internal.model.Excerpt;
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.LoggedError;
 import io.sparktriage.internal.model.TextEvidence;
 import io.sparktriage.internal.model.TextEvidence.Outcome;
@@ -68,7 +69,7 @@ public final class OutcomeRecords {
         String message = root.message().lines().findFirst().orElse("");
         String quote = root.type() + (root.type().isEmpty() || message.isEmpty() ? "" : ": ") + message;
         Excerpt excerpt = new Excerpt(file, 1, TextPool.cut(quote, LONGEST_QUOTE));
-        return new LoggedError(LoggedError.Kind.UNCAUGHT, LoggedError.DRIVER, time, failure, excerpt);
+        return new LoggedError(LoggedError.Kind.UNCAUGHT, Executor.DRIVER, time, failure, excerpt);
     }
 
     /** Returns what text logs show, corrected by what a record states. */

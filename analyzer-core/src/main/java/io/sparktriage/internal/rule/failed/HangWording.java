@@ -2,7 +2,6 @@ package io.sparktriage.internal.rule.failed;
 
 import io.sparktriage.internal.fact.failure.UnfinishedTasks;
 import io.sparktriage.internal.model.Executor;
-import io.sparktriage.internal.model.LoggedError;
 import io.sparktriage.internal.rule.FindingBuilder;
 import io.sparktriage.internal.rule.Fix;
 import io.sparktriage.internal.text.Units;
@@ -57,7 +56,7 @@ final class HangWording {
         return "in the Spark UI, open Executors, then Thread Dump of "
                 + (executorId.isEmpty()
                         ? "an executor with an active task"
-                        : executorId.equals(LoggedError.DRIVER) ? "the driver" : "executor " + executorId);
+                        : executorId.equals(Executor.DRIVER) ? "the driver" : "executor " + executorId);
     }
 
     static String clock(long time) {
@@ -67,7 +66,7 @@ final class HangWording {
     }
 
     private static String where(Executor executor) {
-        return executor.id().equals(LoggedError.DRIVER)
+        return executor.isDriver()
                 ? "the local executor"
                 : "executor " + executor.id() + (executor.host().isEmpty() ? "" : " (" + executor.host() + ")");
     }

@@ -7,6 +7,7 @@ import io.sparktriage.internal.fact.heap.Jvm;
 import io.sparktriage.internal.fact.heap.MatchedGcLogs;
 import io.sparktriage.internal.fact.settings.Role;
 import io.sparktriage.internal.model.ClusterManager;
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.Job;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.TextEvidence;
@@ -247,7 +248,7 @@ public final class Unfinished extends Check {
             return true;
         }
         if (MatchedGcLogs.of(context)
-                .find("driver")
+                .find(Executor.DRIVER)
                 .filter(Jvm::saturatedNearEnd)
                 .isPresent()) {
             finding.detail(suspicion + "its GC log ends with the heap full of live data.");

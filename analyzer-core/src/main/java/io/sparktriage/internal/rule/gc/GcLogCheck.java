@@ -95,7 +95,7 @@ final class GcLogCheck extends Check {
         for (JvmFinding each : found) {
             Executor executor = each.jvm().executor();
             if (executor != null || each.jvm().role() == Role.DRIVER) {
-                finding.executor(executor == null ? "driver" : executor.id());
+                finding.executor(executor == null ? Executor.DRIVER : executor.id());
             }
             finding.wastesCores(executor == null ? 0 : Math.round(each.finding().costMs() * executor.cores()));
         }

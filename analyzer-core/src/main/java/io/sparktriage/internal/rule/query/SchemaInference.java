@@ -1,6 +1,7 @@
 package io.sparktriage.internal.rule.query;
 
 import io.sparktriage.internal.fact.plan.SchemaPass;
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.Platform;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.rule.Chart;
@@ -48,7 +49,7 @@ final class SchemaInference extends StageCheck {
 
     private static FindingBuilder describe(Context context, Stage stage) {
         long bytes = stage.summary().inputBytes();
-        String call = SchemaPass.call(stage);
+        String call = CallSite.method(stage.summary().name());
         Platform.Language language = context.platform().language();
         String printed = switch (language) {
             case PYTHON -> "df.schema.simpleString()";

@@ -1,10 +1,10 @@
 package io.sparktriage.internal.rule.stage;
 
 import io.sparktriage.internal.fact.Facts;
-import io.sparktriage.internal.fact.plan.Action;
 import io.sparktriage.internal.fact.plan.Plans;
 import io.sparktriage.internal.fact.plan.TableChange;
 import io.sparktriage.internal.fact.plan.TableChanges;
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.PlanNode;
 import io.sparktriage.internal.model.Query;
 import io.sparktriage.internal.model.operator.WriteSpec;
@@ -34,7 +34,7 @@ public final class QueryNames {
         if (!write.target().isEmpty()) {
             return "write to " + Units.shorten(write.target(), LONGEST);
         }
-        String call = Action.callOf(query.description());
+        String call = CallSite.method(query.description());
         if (call.isEmpty() && !query.description().isBlank()) {
             return "query \"" + Units.shorten(query.description().strip().replaceAll("\\s+", " "), LONGEST) + "\"";
         }

@@ -1,6 +1,7 @@
 package io.sparktriage.internal.reader.textlog.attempt;
 
 import io.sparktriage.internal.model.Excerpt;
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.LoggedError;
 import io.sparktriage.internal.model.TaskFailure;
 import io.sparktriage.internal.model.TextEvidence;
@@ -146,35 +147,34 @@ public final class AttemptEnding {
                 && main.ending.uncaught == null;
         errors.add(
                 onlyMessage ? LoggedError.Kind.LAST : LoggedError.Kind.UNCAUGHT,
-                LoggedError.DRIVER,
+                Executor.DRIVER,
                 thrown == null
                         ? null
                         : thrown.at(Math.max(end, thrown.equals(uncaught) && thrown.timed() ? thrown.time() : 0)),
                 end);
         for (JvmLog jvm : attempt.driverSide()) {
-            jvm.ending.verdicts.forEach(
-                    verdict -> errors.add(LoggedError.Kind.VERDICT, LoggedError.DRIVER, verdict, end));
+            jvm.ending.verdicts.forEach(verdict -> errors.add(LoggedError.Kind.VERDICT, Executor.DRIVER, verdict, end));
             errors.add(
                     LoggedError.Kind.VERDICT,
-                    LoggedError.DRIVER,
+                    Executor.DRIVER,
                     outcome == TextEvidence.Outcome.SUCCEEDED ? null : jvm.ending.signal,
                     end);
             if (!jvm.launch.clientMode && (jvm.driver || jvm.namedDriver || jvm.equals(main))) {
-                errors.add(LoggedError.Kind.FATAL, LoggedError.DRIVER, outOfMemory(jvm), end);
+                errors.add(LoggedError.Kind.FATAL, Executor.DRIVER, outOfMemory(jvm), end);
             }
             // If the driver's log ends in order, a crash report beside it belongs to some other run.
             if (!jvm.launch.clientMode && (jvm.equals(main) || !main.ending.ended)) {
-                errors.add(LoggedError.Kind.CRASH, LoggedError.DRIVER, jvm.ending.crash, end);
+                errors.add(LoggedError.Kind.CRASH, Executor.DRIVER, jvm.ending.crash, end);
             }
         }
         FailureMessage printed = main.ending.printed;
         if (printed != null
                 && (!printed.timed() || main.schedule == null || printed.time() >= main.schedule.lastJobStart)) {
-            errors.add(LoggedError.Kind.PRINTED, LoggedError.DRIVER, printed, end);
+            errors.add(LoggedError.Kind.PRINTED, Executor.DRIVER, printed, end);
         }
         errors.add(
                 LoggedError.Kind.LAST,
-                LoggedError.DRIVER,
+                Executor.DRIVER,
                 thrown == null
                         ? lastError(
                                 alone && attempt.all().size() == 1
@@ -182,7 +182,7 @@ public final class AttemptEnding {
                                         : main)
                         : null,
                 end);
-        errors.add(LoggedError.Kind.RESULTS_TOO_LARGE, LoggedError.DRIVER, main.ending.resultsTooLarge, end);
+        errors.add(LoggedError.Kind.RESULTS_TOO_LARGE, Executor.DRIVER, main.ending.resultsTooLarge, end);
         addExecutors(errors);
         addTasks(errors, main.schedule);
         addTasks(errors, attempt.executorsView());

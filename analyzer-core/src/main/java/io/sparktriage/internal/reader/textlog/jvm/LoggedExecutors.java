@@ -1,6 +1,6 @@
 package io.sparktriage.internal.reader.textlog.jvm;
 
-import io.sparktriage.internal.model.LoggedError;
+import io.sparktriage.internal.model.Executor;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,7 +17,7 @@ public final class LoggedExecutors {
     private String lastContainer = "";
 
     public static String name(int id) {
-        return id == JvmLog.DRIVER ? LoggedError.DRIVER : id == JvmLog.UNKNOWN ? "(id unknown)" : Integer.toString(id);
+        return id == JvmLog.DRIVER ? Executor.DRIVER : id == JvmLog.UNKNOWN ? "(id unknown)" : Integer.toString(id);
     }
 
     public LoggedExecutor get(int id, long time) {

@@ -5,6 +5,7 @@ import io.sparktriage.internal.catalogue.Circumstances;
 import io.sparktriage.internal.catalogue.EntryMatch;
 import io.sparktriage.internal.fact.failure.FailureAnalysis;
 import io.sparktriage.internal.fact.failure.Incident;
+import io.sparktriage.internal.model.CallSite;
 import io.sparktriage.internal.model.LoggedError;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.failure.Clue;
@@ -79,6 +80,7 @@ final class CommittedWrites {
 
     /** A lost executor leaves no stack trace, but the last stage of DataFrameWriter.jdbc is named after that call. */
     private static boolean writesOverJdbc(Stage stage) {
-        return stage.summary().name().startsWith("jdbc at ") && stage.summary().shuffleWriteBytes() == 0;
+        return CallSite.method(stage.summary().name()).equals("jdbc")
+                && stage.summary().shuffleWriteBytes() == 0;
     }
 }

@@ -5,6 +5,7 @@ import io.sparktriage.internal.fact.failure.FailingOperation;
 import io.sparktriage.internal.fact.settings.Container;
 import io.sparktriage.internal.fact.settings.HeapSizes;
 import io.sparktriage.internal.fact.settings.Key;
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.MemoryPeaks;
 import io.sparktriage.internal.model.Platform;
 import io.sparktriage.internal.model.failure.Failure;
@@ -50,7 +51,7 @@ public final class ContainerMemoryKill extends IncidentCheck {
             finding.evidence("overheadBytes", failure.container().overhead());
         }
         if (failure.incident.onDriver()) {
-            finding.executor("driver");
+            finding.executor(Executor.DRIVER);
         }
         return finding.atLeast(Severity.WARNING);
     }

@@ -1,6 +1,7 @@
 package io.sparktriage.internal.rule.failed.memory;
 
 import io.sparktriage.internal.model.ClusterManager;
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.MemoryPeaks;
 import io.sparktriage.internal.model.Platform;
 import io.sparktriage.internal.rule.Chart;
@@ -32,7 +33,7 @@ public final class Exit137 extends IncidentCheck {
                 failure.whoWas() + " killed by SIGKILL (exit code 137)" + failure.inStage() + ", with no cause stated");
         finding.evidence("exitCode", 137).atLeast(Severity.WARNING);
         if (failure.incident.onDriver()) {
-            finding.executor("driver");
+            finding.executor(Executor.DRIVER);
         }
         if (!SkewedPartition.explains(failure, finding) && !blameHeap(failure, finding)) {
             blameHost(failure, finding);

@@ -2,6 +2,7 @@ package io.sparktriage.internal.rule.failed.memory;
 
 import io.sparktriage.internal.fact.settings.Key;
 import io.sparktriage.internal.fact.settings.Role;
+import io.sparktriage.internal.model.Executor;
 import io.sparktriage.internal.model.LoggedError;
 import io.sparktriage.internal.model.Stage;
 import io.sparktriage.internal.model.TaskFailure;
@@ -70,7 +71,7 @@ public final class HeapOom extends IncidentCheck {
             finding.evidence("heapBytes", heap);
         }
         if (failure.role == Role.DRIVER) {
-            finding.executor("driver");
+            finding.executor(Executor.DRIVER);
         }
         if (failure.incident.onDriver() && !failure.incident.proven()) {
             finding.detail(
