@@ -22,9 +22,8 @@ final class UnifiedParser {
     private final ZgcCycles zgc = new ZgcCycles();
     private final PauseRow row = new PauseRow();
 
-    // Most of a detailed log gives the times of a pause's phases, at two levels. No rule uses them, and a line that
-    // starts like
-    // the last of its level tells no new time or id either.
+    // Most of a detailed log gives the times of a pause's phases, at two levels. No rule uses them,
+    // and a line that starts like the last of its level tells no new time or id either.
     private final LineStart infoPhase = new LineStart();
     private final LineStart debugPhase = new LineStart();
 

@@ -62,6 +62,10 @@ public final class Straggler extends StageCheck {
         if (spanMs(stage) < leastMs || stage.summary().numCompleteTasks() < 3) {
             return null;
         }
+        Distribution durations = Distribution.of(tasks, TaskMetric.DURATION_MS);
+        if (durations.max() - durations.median() < leastMs) {
+            return null;
+        }
         TypicalTaskTime typical = new TypicalTaskTime(stage);
         List<Distribution> data =
                 DATA.stream().map(metric -> Distribution.of(tasks, metric)).toList();
