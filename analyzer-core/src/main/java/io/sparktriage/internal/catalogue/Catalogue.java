@@ -136,14 +136,13 @@ public final class Catalogue {
 
     /** Returns the fault of an exception. */
     public static Fault faultOf(ErrorChain chain) {
-        EntryMatch match = first(Faults.ENTRIES, subjects(chain));
-        return match == null ? Fault.EXCEPTION : match.entry().fault();
+        return firstFault(Faults.ENTRIES, subjects(chain), Fault.EXCEPTION);
     }
 
     /** Returns the fault that a cluster manager's account of a process's end states. */
     public static Fault faultOfExit(String reason, int exitCode) {
-        EntryMatch match = first(Losses.ENTRIES, List.of(Subject.ofExit(reason, exitCode)));
-        return match != null ? match.entry().fault() : exitCode != 0 ? Fault.EXITED : Fault.DISCONNECTED;
+        Fault vague = exitCode != 0 ? Fault.EXITED : Fault.DISCONNECTED;
+        return firstFault(Losses.ENTRIES, List.of(Subject.ofExit(reason, exitCode)), vague);
     }
 
     /** Returns the clues in a failure's exceptions or, if it has none, in its text. */
@@ -241,6 +240,15 @@ public final class Catalogue {
             }
         }
         return best;
+    }
+
+    private static Fault firstFault(List<ErrorEntry> entries, List<Subject> subjects, Fault otherwise) {
+        for (ErrorEntry entry : entries) {
+            if (find(entry, subjects) != null) {
+                return entry.fault();
+            }
+        }
+        return otherwise;
     }
 
     private static @Nullable EntryMatch first(List<ErrorEntry> entries, List<Subject> subjects) {

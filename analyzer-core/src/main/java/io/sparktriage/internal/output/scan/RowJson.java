@@ -56,7 +56,9 @@ public final class RowJson {
 
     /** Throws an {@link IllegalArgumentException} that says why if the line is no row. Not for several threads. */
     public ScanRow read(String line) {
-        if (line.contains("\"error\"") && parse(line, ErrorField.class).error().isPresent()) {
+        // Only an analyzed run has a profile, so its row need not be parsed twice.
+        if (!line.contains("\"profile\":")
+                && parse(line, ErrorField.class).error().isPresent()) {
             return parse(line, ScanRow.Unreadable.class);
         }
         ScanRow.Analyzed run = parse(line, ScanRow.Analyzed.class);

@@ -38,6 +38,13 @@ class RowFormatsTest {
     }
 
     @Test
+    void anUnreadableLogStaysSoWhateverItsNameAndItsErrorQuote() {
+        ScanRow row = new ScanRow.Unreadable("profile", "no event in {\"profile\":{}}");
+
+        assertThat(Scans.fromJson(Scans.toJson(row))).isEqualTo(row);
+    }
+
+    @Test
     void fieldsFromALaterReleaseAreIgnored() {
         assertThat(Scans.fromJson("{\"schemaVersion\":1,\"later\":[{\"a\":null}],\"path\":\"p\",\"error\":\"e\"}"))
                 .isEqualTo(new ScanRow.Unreadable("p", "e"));

@@ -25,7 +25,7 @@ public record CauseKind(String kind, Retry retry) {
      * @param changesSettings whether the report's settled settings hold a change for this incident
      */
     public static CauseKind of(Context context, Incident incident, boolean changesSettings) {
-        EntryMatch known = context.catalogue().match(incident.error());
+        EntryMatch known = CatalogueAnswers.of(context).entry(incident);
         Circumstances here = Circumstances.of(
                 context.platform(),
                 incident.onDriver(),
@@ -40,7 +40,12 @@ public record CauseKind(String kind, Retry retry) {
         boolean advisesRetry = retry == Retry.AS_IS || retry == Retry.WITH_SETTINGS;
         return new CauseKind(
                 known == null ? UNKNOWN.kind : known.kind(),
-                advisesRetry && CommittedWrites.warning(context, incident).isPresent() ? Retry.UNKNOWN : retry);
+                advisesRetry
+                                && CatalogueAnswers.of(context)
+                                        .commitWarning(incident)
+                                        .isPresent()
+                        ? Retry.UNKNOWN
+                        : retry);
     }
 
     /** Judges an end that a cluster manager or a launcher states, and that no incident explains. */

@@ -51,7 +51,7 @@ final class CommittedWrites {
 
     /** Puts the warning at the start of a finding's first advice, which is all that a short report shows. */
     static void addWarning(IncidentContext failure, FindingBuilder finding) {
-        warning(failure.context, failure.incident).ifPresent(warning -> {
+        CatalogueAnswers.of(failure.context).commitWarning(failure.incident).ifPresent(warning -> {
             EntryMatch known = failure.known;
             if (known != null && known.entry().mayHaveCommitted()) {
                 // The entry's own fix is the warning, and has been given.

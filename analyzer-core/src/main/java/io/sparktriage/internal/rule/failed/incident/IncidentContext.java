@@ -61,7 +61,7 @@ public final class IncidentContext {
         this.incident = incident;
         this.fatal = FailureAnalysis.of(context).isFatal(incident);
         this.stage = incident.stage();
-        this.known = context.catalogue().match(incident.error());
+        this.known = CatalogueAnswers.of(context).entry(incident);
         this.role = incident.onDriver() ? Role.DRIVER : Role.runningTasks(context.platform());
     }
 
