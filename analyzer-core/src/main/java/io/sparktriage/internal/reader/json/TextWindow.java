@@ -10,7 +10,10 @@ public final class TextWindow {
     /** Room after the text, so that a scan may load whole words and will meet a line feed. */
     public static final int PADDING = 128;
 
-    private static final int FIRST_SIZE = 256 << 10;
+    /** A scan makes a window for each log, and most logs are small. */
+    private static final int FIRST_SIZE = 32 << 10;
+
+    private static final int USUAL_SIZE = 256 << 10;
     private static final int LARGEST_SIZE = 4 << 20;
 
     byte[] bytes = new byte[FIRST_SIZE + PADDING];
@@ -131,7 +134,7 @@ public final class TextWindow {
         wholeLines -= Math.min(position, wholeLines);
         position = 0;
         int size = bytes.length - PADDING;
-        if (limit > size / 2 && size < LARGEST_SIZE) {
+        if ((limit > size / 2 && size < LARGEST_SIZE) || (base > size && size < USUAL_SIZE)) {
             size *= 2;
             bytes = Arrays.copyOf(bytes, size + PADDING);
         }
