@@ -1,12 +1,12 @@
 package io.sparktriage.source;
 
-import java.util.Iterator;
 import io.sparktriage.internal.source.layout.FileName;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

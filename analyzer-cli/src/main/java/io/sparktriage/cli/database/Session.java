@@ -138,6 +138,8 @@ final class Session implements AutoCloseable {
         for (long retries = LOCK_WAIT.dividedBy(RETRY_PAUSE); ; retries--) {
             try (Statement statement = connection.createStatement()) {
                 statement.execute("PRAGMA journal_mode = WAL");
+                // At SQLite's default of 1,000 pages, a scan would wait for the disk after every hundred rows or so.
+                statement.execute("PRAGMA wal_autocheckpoint = 4000");
                 return;
             } catch (SQLException failure) {
                 if (failure.getErrorCode() != SQLiteErrorCode.SQLITE_BUSY.code || retries == 0) {

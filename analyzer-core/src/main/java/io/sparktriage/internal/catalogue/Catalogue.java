@@ -83,6 +83,8 @@ public final class Catalogue {
     private static final class Exceptions {
         static final List<ErrorEntry> OTHERS =
                 TOPICS.stream().flatMap(topic -> topic(topic).stream()).toList();
+        static final List<ErrorEntry> COMMITS =
+                OTHERS.stream().filter(ErrorEntry::mayHaveCommitted).toList();
         static final List<ErrorEntry> ALL =
                 Stream.concat(Faults.ENTRIES.stream(), OTHERS.stream()).toList();
 
@@ -176,7 +178,7 @@ public final class Catalogue {
     public @Nullable EntryMatch possibleCommit(Failure failure) {
         List<Subject> subjects = subjects(failure);
         EntryMatch found = possibleCommit(own, subjects);
-        return found != null ? found : possibleCommit(Exceptions.OTHERS, subjects);
+        return found != null ? found : best(Exceptions.COMMITS, subjects, false);
     }
 
     /** Returns the team's entries in full, so that it differs whenever they do. */

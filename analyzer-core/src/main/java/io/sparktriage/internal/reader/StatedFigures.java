@@ -70,7 +70,11 @@ final class StatedFigures {
         if (!text.endsWith("B")) {
             return Long.parseLong(text);
         }
-        int power = "BKMGT".indexOf(text.replaceAll("[\\d., ]", "").charAt(0));
-        return Math.round(Math.scalb(Double.parseDouble(text.replace(',', '.').replaceAll("[^\\d.]", "")), 10 * power));
+        int unit = 0;
+        while (!Character.isLetter(text.charAt(unit))) {
+            unit++;
+        }
+        double amount = Double.parseDouble(text.substring(0, unit).replace(',', '.'));
+        return Math.round(Math.scalb(amount, 10 * "BKMGT".indexOf(text.charAt(unit))));
     }
 }

@@ -20,14 +20,15 @@ public final class ErrorMessages {
     private static final Pattern APPENDIX =
             Pattern.compile(";\\r?\\n|;;|;\\\\n|(?:\\n|\\\\n)===? (?:SQL|DataFrame|Streaming Query|Physical Plan)");
 
-    private static final Pattern SPACE = Pattern.compile("\\s+");
+    /** White space other than one plain space. */
+    private static final Pattern ODD_SPACE = Pattern.compile("\\s{2,}|[^\\S ]");
 
     // (Service: Amazon S3; Status Code: 503; Error Code: SlowDown; Request ID: 4C; S3 Extended Request ID: x=), S3 Ext
     private static final Pattern NOISE = Pattern.compile(
-            " ?SQLSTATE: \\w{5}|[;,] (?:S3 )?(?:Extended )?Request ID: [^\\s;,)]*|; Proxy: null| ?Details:$");
+            "(?=[ ;,SD])(?: ?SQLSTATE: \\w{5}|[;,] (?:S3 )?(?:Extended )?Request ID: [^\\s;,)]*|; Proxy: null| ?Details:$)");
 
     private static final Pattern SENTENCE_END = Pattern.compile(
-            "(?<=[.!?])(?<!e\\.g\\.|i\\.e\\.|\\.\\.|\\b\\d\\.) (?=[A-Z])|(?<=[a-z]\\.)(?=Please )|(?<=\\.\\d\\.) (?=[A-Z])");
+            "(?<=[.!?])(?:(?<!e\\.g\\.|i\\.e\\.|\\.\\.|\\b\\d\\.) (?=[A-Z])|(?<=[a-z]\\.)(?=Please )|(?<=\\.\\d\\.) (?=[A-Z]))");
 
     // "cast" was called from
     // com.shop.Orders.load(Orders.java:160)
@@ -69,7 +70,8 @@ public final class ErrorMessages {
     static String statement(String message) {
         String start = message.length() > LONGEST_STATEMENT ? message.substring(0, LONGEST_STATEMENT) : message;
         Matcher appendix = APPENDIX.matcher(start);
-        return SPACE.matcher(appendix.find() ? start.substring(0, appendix.start()) : start)
+        return ODD_SPACE
+                .matcher(appendix.find() ? start.substring(0, appendix.start()) : start)
                 .replaceAll(" ")
                 .strip();
     }

@@ -18,7 +18,8 @@ final class UnreadableSettings {
     /** Returns a warning for each setting whose value cannot be read. */
     static List<String> of(Context context) {
         List<String> warnings = new ArrayList<>();
-        List<Settings> sessions = new ArrayList<>(List.of(context.settings()));
+        List<Settings> startUp = List.of(context.settings());
+        List<Settings> sessions = new ArrayList<>(startUp);
         Map<String, String> last = Map.of();
         for (Query query : context.application().queries()) {
             if (!query.settings().isEmpty() && !query.settings().equals(last)) {
@@ -27,13 +28,15 @@ final class UnreadableSettings {
             }
         }
         for (Key key : Key.values()) {
-            sessions.subList(0, key.isSql() ? sessions.size() : 1).stream()
-                    // Databricks chooses some values itself.
-                    .filter(settings -> settings.isUnreadable(key) && !"auto".equalsIgnoreCase(settings.explicit(key)))
-                    .findFirst()
-                    .ifPresent(settings -> warnings.add(key.nameOn(context.platform()) + " is \""
+            for (Settings settings : key.isSql() ? sessions : startUp) {
+                // Databricks chooses some values itself.
+                if (settings.isUnreadable(key) && !"auto".equalsIgnoreCase(settings.explicit(key))) {
+                    warnings.add(key.nameOn(context.platform()) + " is \""
                             + Units.shorten(String.valueOf(settings.explicit(key)), LONGEST_QUOTE)
-                            + "\", which cannot be read as an amount, so no advice rests on it"));
+                            + "\", which cannot be read as an amount, so no advice rests on it");
+                    break;
+                }
+            }
         }
         return warnings;
     }

@@ -67,6 +67,8 @@ public final class HeapFlags {
                         OPTION_VARIABLES.stream().map(name -> Objects.toString(settings.explicit(prefix + name), "")));
         return Stream.concat(Stream.of(settings.javaOptions(role)), inEnvironment)
                 .flatMap(value -> JvmFlags.split(value.replace("'", "").replace("\"", "")).stream())
+                // Spark adds a dozen of these, and none is about memory.
+                .filter(option -> !option.startsWith("--add-opens="))
                 .toList();
     }
 }
