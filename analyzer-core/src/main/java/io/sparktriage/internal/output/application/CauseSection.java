@@ -55,7 +55,7 @@ record CauseSection(FinishedReport report, RootCause cause, Document document, F
         return switch (cause.retry()) {
             case AS_IS ->
                 Headline.of(report).mayStillRun()
-                        ? "yes, as it is, but only once this run has ended."
+                        ? "yes, as it is, but only if this run has ended and failed."
                         : "yes, it can succeed as it is.";
             case WITH_SETTINGS ->
                 report.settings().size() == 1

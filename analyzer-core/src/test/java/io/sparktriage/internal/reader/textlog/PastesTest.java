@@ -74,11 +74,11 @@ class PastesTest {
 
         assertThat(verdict(unfinished)).startsWith("INCOMPLETE");
         assertThat(unfinished.findings().get(0).advice().get(0))
-                .startsWith("First check that this run has ended")
+                .startsWith("First check that this run has ended and failed")
                 .contains("Run the job again");
         assertThat(failed.findings().get(0).advice().get(0)).startsWith("Run the job again");
         assertThat(written(unfinished, ReportFormat.TEXT))
-                .contains("Retry: yes, as it is, but only once this run has ended.");
+                .contains("Retry: yes, as it is, but only if this run has ended and failed.");
         assertThat(written(failed, ReportFormat.TEXT)).contains("Retry: yes, it can succeed as it is.");
     }
 

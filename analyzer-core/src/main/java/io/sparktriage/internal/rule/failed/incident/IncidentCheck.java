@@ -44,15 +44,16 @@ public abstract class IncidentCheck extends Check {
     }
 
     /**
-     * If the log has no end, the job may still be running, and advice to run it again would start a second copy. A driver
-     * that asks for its own report, as a notebook does, gets no such warning, because its user knows that it is running.
+     * If the log has no end, the job may still be running, or may have gone on to succeed. Running it again would then do its
+     * work twice. A driver that asks for its own report, as a notebook does, gets no such warning, because its user knows that
+     * it is running.
      */
     private static void warnOfSecondCopy(IncidentContext failure, FindingBuilder finding) {
         if (failure.fatal
                 && FailureAnalysis.of(failure.context).finalStatus().status() == ApplicationStatus.INCOMPLETE
                 && failure.context.application().text().outcome() != TextEvidence.Outcome.RUNNING
                 && CauseKind.of(failure.context, failure.incident, false).retry() == Retry.AS_IS) {
-            finding.warnFirst("First check that this run has ended, because the log does not show its end.");
+            finding.warnFirst("First check that this run has ended and failed, because the log does not show its end.");
         }
     }
 
