@@ -83,8 +83,6 @@ public final class Catalogue {
     private static final class Exceptions {
         static final List<ErrorEntry> OTHERS =
                 TOPICS.stream().flatMap(topic -> topic(topic).stream()).toList();
-        static final List<ErrorEntry> COMMITS =
-                OTHERS.stream().filter(ErrorEntry::mayHaveCommitted).toList();
         static final List<ErrorEntry> ALL =
                 Stream.concat(Faults.ENTRIES.stream(), OTHERS.stream()).toList();
 
@@ -178,7 +176,7 @@ public final class Catalogue {
     public @Nullable EntryMatch possibleCommit(Failure failure) {
         List<Subject> subjects = subjects(failure);
         EntryMatch found = possibleCommit(own, subjects);
-        return found != null ? found : best(Exceptions.COMMITS, subjects, false);
+        return found != null ? found : possibleCommit(Exceptions.OTHERS, subjects);
     }
 
     /** Returns the team's entries in full, so that it differs whenever they do. */

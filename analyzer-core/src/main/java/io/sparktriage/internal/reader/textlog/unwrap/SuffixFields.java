@@ -29,6 +29,7 @@ final class SuffixFields {
 
     private final Set<String> names = new HashSet<>();
 
+    /** Whether there are any names. Every line asks, and the JIT compiler (C1) does not inline the set's own test. */
     private boolean known;
 
     /** Where the field that {@link #lastField} has named begins. */

@@ -25,7 +25,8 @@ public record CauseKind(String kind, Retry retry) {
      * @param changesSettings whether the report's settled settings hold a change for this incident
      */
     public static CauseKind of(Context context, Incident incident, boolean changesSettings) {
-        EntryMatch known = CatalogueAnswers.of(context).entry(incident);
+        CatalogueAnswers answers = CatalogueAnswers.of(context);
+        EntryMatch known = answers.entry(incident);
         Circumstances here = Circumstances.of(
                 context.platform(),
                 incident.onDriver(),
@@ -38,14 +39,8 @@ public record CauseKind(String kind, Retry retry) {
             retry = known != null && !known.changes(here).isEmpty() ? Retry.UNKNOWN : Retry.NO;
         }
         boolean advisesRetry = retry == Retry.AS_IS || retry == Retry.WITH_SETTINGS;
-        return new CauseKind(
-                known == null ? UNKNOWN.kind : known.kind(),
-                advisesRetry
-                                && CatalogueAnswers.of(context)
-                                        .commitWarning(incident)
-                                        .isPresent()
-                        ? Retry.UNKNOWN
-                        : retry);
+        boolean mayWriteTwice = advisesRetry && answers.commitWarning(incident).isPresent();
+        return new CauseKind(known == null ? UNKNOWN.kind : known.kind(), mayWriteTwice ? Retry.UNKNOWN : retry);
     }
 
     /** Judges an end that a cluster manager or a launcher states, and that no incident explains. */
